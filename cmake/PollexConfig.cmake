@@ -1,0 +1,8 @@
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(nlohmann_json)
+find_dependency(PkgConfig)
+find_dependency(pugixml)
+find_dependency(Threads)
+pkg_check_modules(libzip REQUIRED QUIET IMPORTED_TARGET libzip)
+include(${CMAKE_CURRENT_LIST_DIR}/PollexTargets.cmake)
