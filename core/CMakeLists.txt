@@ -1,0 +1,32 @@
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip) # Debian's CMake files for it are incomplete.
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(pollex_core STATIC ${sources})
+add_library(Pollex::core ALIAS pollex_core)
+target_compile_features(pollex_core PUBLIC cxx_std_20)
+target_compile_options(pollex_core PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno -fno-trapping-math)
+target_include_directories(pollex_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/pollex>)
+target_link_libraries(pollex_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
+    PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> PkgConfig::libzip pugixml::pugixml)
+
+file(GLOB models CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/models/*.json)
+pollex_embed(pollex_core models ${models})
+
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Pollex)
+set_target_properties(pollex_core PROPERTIES EXPORT_NAME core)
+write_basic_package_version_file(PollexConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS pollex_core EXPORT Pollex)
+install(EXPORT Pollex NAMESPACE Pollex:: FILE PollexTargets.cmake DESTINATION ${package_folder})
+install(FILES ${PROJECT_SOURCE_DIR}/cmake/PollexConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/PollexConfigVersion.cmake
+    DESTINATION ${package_folder})
+install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pollex/core FILES_MATCHING PATTERN *.h)

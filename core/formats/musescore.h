@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/formats/score.h"
+
+#include <filesystem>
+
+namespace pollex {
+
+// MuseScore, where it is installed, opens its own files for us and engraves scores. It only ever sees files with fixed
+// names in a private folder, and no shell comes between.
+
+/// The program that `POLLEX_MUSESCORE` names, or else the first MuseScore on the `PATH`.
+[[nodiscard]] std::optional<std::filesystem::path> findMuseScore();
+
+[[nodiscard]] bool looksLikeMuseScore(std::string_view bytes);
+
+/// Both throw `Error` where MuseScore is missing or fails.
+[[nodiscard]] Score readMuseScore(std::string_view bytes, const ReadOptions& options = {});
+[[nodiscard]] std::string engravePdf(const Score& score, std::stop_token stop = {});
+
+} // namespace pollex

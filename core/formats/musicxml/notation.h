@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/formats/musicxml/parts.h"
+
+namespace pollex {
+
+/// A place in the score, in quarter notes from the start of a bar.
+struct XmlPlace {
+    std::size_t bar = 0;
+    double quarters = 0;
+
+    auto operator<=>(const XmlPlace&) const = default;
+};
+
+/// A `<note>` with a pitch, as it is written.
+struct WrittenNote {
+    pugi::xml_node element;
+    XmlPlace place;
+    double quarters = 0;
+    Pitch pitch;
+    std::size_t chord = 0; ///< Notes on one stem have the same number.
+    std::size_t run = 0;   ///< So have the notes of one voice in one bar, up to a `<backup>`.
+    std::size_t voice = 0;
+    Hand staffHand = Hand::Right;
+    int gracesToBeat = 0; ///< For a grace note, its place counted back from the main note.
+    int graces = 0;       ///< How many lead to that main note.
+    bool tiedBack = false;
+    bool tiedOn = false;
+};
+
+/// What the bars of a score say, before ties are joined and quarters become seconds.
+struct Notation {
+    struct WrittenBar {
+        Bar bar;
+        double quarters = 0;
+    };
+
+    std::vector<WrittenBar> bars;
+    std::vector<WrittenNote> notes; ///< In the order of the document.
+    std::vector<std::pair<XmlPlace, double>> tempi;
+    std::vector<std::pair<XmlPlace, bool>> pedal; ///< True where it goes down.
+
+    /// Takes the notes of the `chosen` parts, and bars and tempi from all. Throws `Error` with the line and the cause.
+    Notation(const XmlFile& file, std::span<const XmlPart> parts, std::span<const Track> chosen, Warnings& warnings);
+};
+
+} // namespace pollex

@@ -1,0 +1,86 @@
+// Platform: all of this file is POSIX.
+#include "core/formats/process.h"
+
+#include "core/music/errors.h"
+
+#include <algorithm>
+#include <csignal>
+#include <sstream>
+#include <thread>
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char** environ;
+
+namespace fs = std::filesystem;
+
+namespace pollex {
+namespace {
+
+bool isProgram(const fs::path& path)
+{
+    std::error_code ignored;
+    return fs::is_regular_file(path, ignored) && access(path.c_str(), X_OK) == 0;
+}
+
+std::vector<char*> pointersTo(std::vector<std::string>& texts)
+{
+    std::vector<char*> pointers(texts.size() + 1);
+    std::ranges::transform(texts, pointers.begin(), [](std::string& text) { return text.data(); });
+    return pointers;
+}
+
+} // namespace
+
+std::optional<fs::path> findProgram(const fs::path& name)
+{
+    if (name.has_parent_path())
+        return isProgram(name) ? std::optional(name) : std::nullopt;
+    const char* path = std::getenv("PATH");
+    std::istringstream folders(path != nullptr ? path : "");
+    for (std::string folder; std::getline(folders, folder, ':');)
+        if (!folder.empty() && isProgram(folder / name))
+            return folder / name;
+    return std::nullopt;
+}
+
+bool runProgram(const fs::path& program, std::vector<std::string> arguments, std::vector<std::string> variables,
+                std::chrono::seconds patience, std::stop_token stop)
+{
+    arguments.insert(arguments.begin(), program.string());
+    const auto given = std::ssize(variables);
+    for (char** variable = environ; *variable != nullptr; ++variable) {
+        const std::string_view entry = *variable;
+        const auto sameName = [&](const std::string& ours) {
+            return ours.starts_with(entry.substr(0, entry.find('=') + 1));
+        };
+        if (std::none_of(variables.begin(), variables.begin() + given, sameName))
+            variables.emplace_back(entry);
+    }
+
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+    pid_t child = 0;
+    const int error = posix_spawn(&child, program.c_str(), &actions, nullptr, pointersTo(arguments).data(),
+                                  pointersTo(variables).data());
+    posix_spawn_file_actions_destroy(&actions);
+    if (error != 0)
+        return false;
+
+    const auto deadline = std::chrono::steady_clock::now() + patience;
+    int status = 0;
+    while (waitpid(child, &status, WNOHANG) == 0) {
+        if (stop.stop_requested() || std::chrono::steady_clock::now() > deadline)
+            kill(child, SIGKILL);
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+    throwIfStopped(stop);
+    return WIFEXITED(status) && WEXITSTATUS(status) == 0;
+}
+
+} // namespace pollex

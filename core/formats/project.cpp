@@ -1,0 +1,220 @@
+#include "core/formats/project.h"
+
+#include "core/formats/limits.h"
+#include "core/formats/text.h"
+#include "core/music/base64.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace pollex {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view formatName = "pollex-project";
+
+void require(bool condition, std::string_view what)
+{
+    if (!condition)
+        throw Error(fmt::format("the project is damaged: {}", what));
+}
+
+const Json& listAt(const Json& json, const char* key)
+{
+    require(json.at(key).is_array(), fmt::format("\"{}\" is not a list", key));
+    return json.at(key);
+}
+
+double numberIn(const Json& json, double low, double high, std::string_view what)
+{
+    const double value = json;
+    require(value >= low && value <= high, what);
+    return value;
+}
+
+double timeOf(const Json& json)
+{
+    return numberIn(json, 0, limits::seconds + 60, "a time is out of range");
+}
+
+TimeSpan spanOf(const Json& start, const Json& end)
+{
+    require(timeOf(start) <= timeOf(end), "something ends before it starts");
+    return {start, end};
+}
+
+Touch touchOf(std::string_view text)
+{
+    const auto touch = Touch::parse(text);
+    require(touch.has_value(), "a finger is not one of 1 to 5");
+    return *touch;
+}
+
+void readNote(const Json& row, Score& score)
+{
+    const auto [onset, offset] = spanOf(row.at(0), row.at(1));
+    const auto pitch = Pitch::parse(row.at(2).get<std::string>());
+    const std::string hand = row.at(3);
+    require(pitch.has_value(), "a pitch cannot be read");
+    require(hand == "R" || hand == "L" || hand == "R!" || hand == "L!", "a hand is neither R nor L");
+    const auto velocity = [&](std::size_t column) {
+        return static_cast<std::int8_t>(numberIn(row.at(column), -1, 127, "a velocity is out of range"));
+    };
+    const double source = numberIn(row.at(6), -1, 2.0 * limits::notes, "a note's place in its source is out of range");
+    const Note& note = score.piece.notes.emplace_back(
+        Note{onset, offset, *pitch, hand[0] == 'R' ? Hand::Right : Hand::Left, hand.size() > 1, velocity(4),
+             velocity(5), source < 0 ? Note::noSource : static_cast<std::uint32_t>(source)});
+    const Touch touch = score.fingering.emplace_back(touchOf(row.at(7).get<std::string>()));
+    require(!touch || touch.hand() == note.hand, "a finger is not of its note's hand");
+    score.suggested.push_back(touch && !row.at(8).get<bool>());
+}
+
+void readPiece(const Json& json, Score& score)
+{
+    Piece& piece = score.piece;
+    piece.title = singleLine(json.at("title").get<std::string>());
+    require(listAt(json, "notes").size() <= limits::notes, "it has more notes than the limit");
+    for (const Json& row : json.at("notes"))
+        readNote(row, score);
+    for (const Json& row : listAt(json, "bars"))
+        piece.bars.push_back({timeOf(row.at(0)), singleLine(row.at(1).get<std::string>()),
+                              static_cast<int>(numberIn(row.at(2), 1, 255, "a time signature is impossible")),
+                              static_cast<int>(numberIn(row.at(3), 1, 128, "a time signature is impossible"))});
+    for (const Json& row : listAt(json, "tempi"))
+        piece.tempi.push_back({timeOf(row.at(0)), numberIn(row.at(1), 1, 6e7, "a tempo is impossible")});
+    for (const Json& row : listAt(json, "pedal"))
+        piece.pedal.push_back(spanOf(row.at(0), row.at(1)));
+    require(std::ranges::is_sorted(piece.notes, {}, &Note::onset) &&
+                std::ranges::is_sorted(piece.bars, {}, &Bar::start) &&
+                std::ranges::is_sorted(piece.tempi, {}, &Tempo::start) &&
+                std::ranges::is_sorted(piece.pedal, {}, &TimeSpan::start),
+            "its notes, bars, tempi or pedal are not in order of time");
+}
+
+void readExtras(const Json& json, Score& score)
+{
+    for (const Json& entry : listAt(json, "references")) {
+        Reference& reference = score.references.emplace_back(Reference{entry.at("name"), {}, entry.at("visible")});
+        for (const Json& touch : listAt(entry, "fingers"))
+            reference.fingering.push_back(touchOf(touch.get<std::string>()));
+        require(reference.fingering.size() == score.piece.notes.size(), "a reference does not fit the notes");
+    }
+    for (const Json& entry : listAt(json, "comments")) {
+        Comment& comment =
+            score.comments.emplace_back(Comment{spanOf(entry.at("start"), entry.at("end")), {}, entry.at("text")});
+        if (entry.contains("key"))
+            comment.key = static_cast<int>(numberIn(entry.at("key"), 0, 127, "a comment's key is out of range"));
+    }
+    const Json& settings = json.at("settings");
+    score.settings = {
+        settings.at("model"), settings.at("compared"),
+        HandSize(static_cast<int>(numberIn(settings.at("handSize"), 0, 99, "the hand size is impossible"))),
+        settings.at("window")};
+    for (const Json& id : listAt(json.at("pig"), "ids"))
+        score.pigLayout.ids.push_back(static_cast<std::int64_t>(numberIn(id, -1e15, 1e15, "an id is out of range")));
+    for (const Json& row : listAt(json.at("pig"), "comments"))
+        score.pigLayout.comments.push_back(
+            {static_cast<std::size_t>(numberIn(row.at(0), 0, 1e9, "a row is out of range")), row.at(1)});
+    if (json.contains("musicxml")) {
+        const auto bytes = fromBase64(json["musicxml"].at("base64").get_ref<const std::string&>());
+        require(bytes.has_value(), "its MusicXML is not in Base64");
+        SourceDocument source{*bytes, {}};
+        for (const Json& part : listAt(json["musicxml"], "parts"))
+            source.tracks.push_back(static_cast<std::size_t>(numberIn(part, 0, 1e9, "a part is out of range")));
+        score.source = std::make_shared<const SourceDocument>(std::move(source));
+    }
+}
+
+template <typename Values, typename Convert>
+Json listOf(const Values& values, Convert convert)
+{
+    Json list = Json::array();
+    for (const auto& value : values)
+        list.push_back(convert(value));
+    return list;
+}
+
+} // namespace
+
+bool looksLikeProject(std::string_view bytes)
+{
+    return openingOf(bytes).starts_with('{');
+}
+
+Score readProject(std::string_view bytes)
+{
+    try {
+        const Json json = Json::parse(decodeText(bytes));
+        if (!json.is_object() || !json.contains("format") || json["format"] != formatName)
+            throw Error("this is JSON, but not a Pollex project");
+        if (const double version = json.at("version"); version > projectVersion)
+            throw Error(
+                fmt::format("the project has format version {} and needs a newer Pollex; this one reads up to {}",
+                            version, projectVersion));
+        Score score{.isProject = true};
+        readPiece(json, score);
+        readExtras(json, score);
+        return score;
+    } catch (const nlohmann::json::exception& error) {
+        const std::string_view message = error.what();
+        throw Error("the project is damaged or cut short: " + singleLine(message.substr(message.find("] ") + 2, 160)));
+    }
+}
+
+std::string writeProject(const Score& score)
+{
+    const Piece& piece = score.piece;
+    Json json{
+        {"title", piece.title},
+        {"settings",
+         {{"model", score.settings.model},
+          {"compared", score.settings.compared},
+          {"handSize", score.settings.handSize.semitones()},
+          {"window", score.settings.window}}},
+        {"comments", listOf(score.comments,
+                            [](const Comment& comment) {
+                                Json entry{
+                                    {"start", comment.span.start}, {"end", comment.span.end}, {"text", comment.text}};
+                                if (comment.key)
+                                    entry["key"] = *comment.key;
+                                return entry;
+                            })},
+        {"bars",
+         listOf(piece.bars, [](const Bar& bar) { return Json{bar.start, bar.number, bar.beats, bar.beatType}; })},
+        {"tempi", listOf(piece.tempi, [](const Tempo& tempo) { return Json{tempo.start, tempo.quartersPerMinute}; })},
+        {"pedal", listOf(piece.pedal, [](const TimeSpan& span) { return Json{span.start, span.end}; })},
+        {"references", listOf(score.references,
+                              [](const Reference& reference) {
+                                  return Json{{"name", reference.name},
+                                              {"visible", reference.visible},
+                                              {"fingers", listOf(reference.fingering, std::mem_fn(&Touch::toPig))}};
+                              })},
+        {"pig",
+         {{"ids", score.pigLayout.ids},
+          {"comments",
+           listOf(score.pigLayout.comments,
+                  [](const PigLayout::Comment& comment) { return Json{comment.beforeRow, comment.text}; })}}},
+    };
+    if (score.source)
+        json["musicxml"] = {{"parts", score.source->tracks}, {"base64", toBase64(score.source->bytes)}};
+
+    // The notes go straight to text, one to a line: that is quick, and a version-control system can compare them.
+    std::string text = fmt::format("{{\"format\":\"{}\",\"version\":{},\n", formatName, projectVersion);
+    text += json.dump(-1, ' ', false, Json::error_handler_t::replace).substr(1);
+    text.back() = ',';
+    text += "\n\"notes\":[";
+    const std::vector<Pin> pins = score.pins();
+    for (std::size_t n = 0; n < piece.notes.size(); ++n) {
+        const Note& note = piece.notes[n];
+        text += fmt::format("{}\n[{},{},\"{}\",\"{}{}\",{},{},{},\"{}\",{}]", n > 0 ? "," : "", note.onset, note.offset,
+                            note.pitch.name(), note.hand == Hand::Right ? "R" : "L", note.handFixed ? "!" : "",
+                            int{note.velocity}, int{note.releaseVelocity}, static_cast<std::int32_t>(note.source),
+                            score.fingering[n].toPig(), bool(pins[n]));
+    }
+    return text + "\n]}\n";
+}
+
+} // namespace pollex

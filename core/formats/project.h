@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/formats/score.h"
+
+namespace pollex {
+
+inline constexpr int projectVersion = 1;
+
+/// Whether the bytes are a JSON object; `readProject` says so if it is no project.
+[[nodiscard]] bool looksLikeProject(std::string_view bytes);
+
+/// Reads the `.pollex` format of docs/formats.md. Throws `Error` with the cause.
+[[nodiscard]] Score readProject(std::string_view bytes);
+
+[[nodiscard]] std::string writeProject(const Score& score);
+
+} // namespace pollex

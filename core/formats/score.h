@@ -1,0 +1,99 @@
+#pragma once
+
+#include "core/music/errors.h"
+#include "core/music/hand_size.h"
+#include "core/music/piece.h"
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace pollex {
+
+/// What a PIG file holds besides music, kept so that writing it back changes the fingers alone.
+struct PigLayout {
+    struct Comment {
+        std::size_t beforeRow = 0;
+        std::string text; ///< With its `//` or `#`.
+
+        bool operator==(const Comment&) const = default;
+    };
+
+    std::vector<std::int64_t> ids; ///< By `Note::source`.
+    std::vector<Comment> comments;
+
+    bool operator==(const PigLayout&) const = default;
+};
+
+/// A part of a score, or one channel of a MIDI track.
+struct Track {
+    std::string name;
+    std::size_t notes = 0;
+    bool chosen = false;
+};
+
+/// The MusicXML that a piece was read from, which an export writes its fingers into.
+struct SourceDocument {
+    std::string bytes;               ///< The whole file, plain or compressed.
+    std::vector<std::size_t> tracks; ///< The parts that were read.
+};
+
+/// A remark on a passage or, where it has a key, on the note with that key at its start.
+struct Comment {
+    TimeSpan span;
+    std::optional<int> key;
+    std::string text;
+
+    bool operator==(const Comment&) const = default;
+};
+
+struct ProjectSettings {
+    std::string model; ///< A bundled name or a path; empty for the default.
+    std::string compared;
+    HandSize handSize;
+    std::map<std::string, std::string> window; ///< The window's own choices, which the core only keeps.
+
+    bool operator==(const ProjectSettings&) const = default;
+};
+
+/// Everything that is read from or written to a file. `fingering` has an entry for each note. Only a project keeps
+/// all of it.
+struct Score : FingeredPiece {
+    std::vector<bool> suggested; ///< Which fingers came from a model and are no pins; empty where none did.
+    std::vector<Reference> references;
+    std::vector<Comment> comments;
+    ProjectSettings settings;
+    PigLayout pigLayout;
+    std::shared_ptr<const SourceDocument> source;
+
+    // What reading found out.
+    bool isProject = false;
+    bool namesHands = true;            ///< If not, the hands are a rough split that separation should replace.
+    std::vector<Track> tracks;         ///< Those that have notes.
+    std::vector<std::string> warnings; ///< What was skipped or guessed, each told once.
+
+    [[nodiscard]] std::vector<Pin> pins() const;
+
+    /// Takes a working fingering, and notes which of its fingers are not among `pinned`.
+    void setWorking(Fingering working, std::span<const Pin> pinned);
+};
+
+struct ReadOptions {
+    std::vector<std::size_t> tracks; ///< Places in `Score::tracks`; empty to find the piano.
+    std::stop_token stop;
+};
+
+/// The file has music, but none that is clearly for piano. It can be read with a choice of tracks.
+class NoPianoError : public Error {
+public:
+    explicit NoPianoError(std::vector<Track> tracks);
+
+    [[nodiscard]] const std::vector<Track>& tracks() const { return *m_tracks; }
+
+private:
+    std::shared_ptr<const std::vector<Track>> m_tracks;
+};
+
+} // namespace pollex

@@ -1,0 +1,75 @@
+#include "core/hands/hand_separator.h"
+
+#include "core/hands/hand_features.h"
+#include "core/models/model_file.h"
+#include "core/music/errors.h"
+#include "embedded/models.h"
+
+#include <nlohmann/json.hpp>
+
+namespace pollex {
+namespace {
+
+HandSeparator::Network networkFrom(const nlohmann::json& json, bool streaming)
+{
+    const Encoder encoder =
+        Encoder::fromJson(json.at("encoder"), HandFeatures::count(streaming), HandSeparator::outputs);
+    requireInModel(encoder.causal == streaming, "the streaming network must look back only");
+    return {encoder, unpackWeights(json.at("weights"), encoder.weightCount())};
+}
+
+nlohmann::json toJson(const HandSeparator::Network& network)
+{
+    return {{"encoder", network.encoder.toJson()}, {"weights", packWeights(network.weights)}};
+}
+
+} // namespace
+
+HandSeparator::HandSeparator(Network whole, Network streaming)
+    : m_whole(std::move(whole)), m_streaming(std::move(streaming))
+{
+}
+
+HandSeparator HandSeparator::bundled()
+{
+    return read(embedded::hands);
+}
+
+HandSeparator HandSeparator::read(std::string_view modelFile)
+{
+    std::optional<HandSeparator> separator;
+    readModelFile(modelFile, [&](std::string_view found, const nlohmann::json& json) {
+        if (found != kind)
+            throw Error("this model chooses fingers, not hands");
+        separator.emplace(networkFrom(json.at("whole"), false), networkFrom(json.at("streaming"), true));
+    });
+    return std::move(*separator);
+}
+
+std::string HandSeparator::write() const
+{
+    return writeModelFile(kind, {{"whole", toJson(m_whole)}, {"streaming", toJson(m_streaming)}});
+}
+
+void HandSeparator::separate(std::span<Note> notes, std::span<const Touch> fingering, Form form,
+                             std::stop_token stop) const
+{
+    std::vector<std::optional<Hand>> known(notes.size());
+    for (std::size_t n = 0; n < notes.size(); ++n) {
+        if (!fingering.empty() && fingering[n])
+            known[n] = fingering[n].hand();
+        else if (notes[n].handFixed)
+            known[n] = notes[n].hand;
+    }
+    const HandFeatures features(notes, known, form == Form::Streaming);
+    const Network& network = form == Form::Streaming ? m_streaming : m_whole;
+    network.encoder.run(
+        network.weights, notes.size(), [&](IndexRange range) { return features.describe(range); },
+        [&](std::size_t row, std::span<const float> output) {
+            const std::size_t n = features.noteOf(row);
+            notes[n].hand = known[n].value_or(output[0] > 0 ? Hand::Left : Hand::Right);
+        },
+        stop);
+}
+
+} // namespace pollex

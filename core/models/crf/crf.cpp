@@ -1,0 +1,127 @@
+#include "core/models/crf/crf.h"
+
+#include "core/models/crf/chain.h"
+#include "core/models/crf/echo.h"
+#include "core/models/crf/playable_paths.h"
+#include "core/models/crf/stroke_features.h"
+#include "core/models/model_file.h"
+#include "core/music/errors.h"
+
+#include <nlohmann/json.hpp>
+
+#include <mutex>
+
+namespace pollex {
+namespace {
+
+class CrfDecoder final : public Decoder {
+public:
+    CrfDecoder(const CrfParameters& model, const HandPart& part, const StrokeFeatures& features, std::stop_token stop)
+        : Decoder(part.notes.size(), model.temperature), m_model(model), m_strokes(features.strokes()),
+          m_size(part.size), m_scores(Potentials(model.encoder, part.size).scoreAll(model.weights, features, stop))
+    {
+    }
+
+    /// The single likeliest fingering often takes a rare road where many similar ones share the likelihood. So each
+    /// finger also earns its own probability, which leans the choice toward what most good fingerings have in common.
+    [[nodiscard]] HandEstimate best(const Constraints& constraints, std::stop_token stop) const override
+    {
+        constexpr float lean = 8;
+        constexpr std::size_t block = 1024;
+        constexpr std::size_t overlap = 32;
+        const StrokePins pins = pinsOfStrokes(m_strokes, constraints.pins);
+        const Bonus echo = echoOf(pins);
+        const auto temperature = static_cast<float>(m_model.temperature);
+        Bonus bonus = echo;
+        Chain chain;
+        for (std::size_t first = 0; first < pins.size(); first += block) {
+            throwIfStopped(stop);
+            const std::size_t start = first - std::min(first, overlap);
+            const std::size_t count = std::min(pins.size(), first + block + overlap) - start;
+            Chain::Evidence evidence = Chain::evidenceOf(std::span(echo).subspan(start, count), temperature);
+            Chain::impose(std::span(pins).subspan(start, count), evidence, 1e-6F);
+            chain.load(std::span(m_scores).subspan(start, count), m_model.weights, start == 0, temperature);
+            const auto probabilities = chain.probabilities(evidence);
+            for (std::size_t stroke = first; stroke < std::min(pins.size(), first + block); ++stroke)
+                for (std::size_t finger = 0; finger < fingerCount; ++finger)
+                    bonus[stroke][finger] += lean * probabilities[stroke - start][finger];
+        }
+        PlayablePaths paths(scored(), constraints, std::move(bonus));
+        return bestPath(paths, m_strokes.notes.size(), stop);
+    }
+
+    [[nodiscard]] std::unique_ptr<Trellis> trellis(const Constraints& constraints) const override
+    {
+        return std::make_unique<PlayablePaths>(scored(), constraints,
+                                               echoOf(pinsOfStrokes(m_strokes, constraints.pins)));
+    }
+
+private:
+    using StrokePins = std::vector<std::optional<Finger>>;
+    using Bonus = std::vector<PerFinger<float>>;
+
+    [[nodiscard]] ScoredStrokes scored() const { return {m_strokes, m_scores, m_model.weights, m_size}; }
+
+    [[nodiscard]] Bonus echoOf(const StrokePins& pins) const
+    {
+        if (std::ranges::none_of(pins, [](auto pin) { return pin.has_value(); }))
+            return Bonus(pins.size());
+        std::call_once(m_echoesFound, [&] { m_echoes.emplace(m_strokes); });
+        return m_echoes->bonus(pins, m_model.echo);
+    }
+
+    const CrfParameters& m_model;
+    Strokes m_strokes;
+    HandSize m_size;
+    std::vector<StepScores> m_scores;
+    mutable std::once_flag m_echoesFound;
+    mutable std::optional<Echoes> m_echoes;
+};
+
+} // namespace
+
+std::vector<std::optional<Finger>> pinsOfStrokes(const Strokes& strokes, std::span<const Pin> pins)
+{
+    std::vector<std::optional<Finger>> fingers(strokes.size());
+    for (std::size_t stroke = 0; stroke < strokes.size() && !pins.empty(); ++stroke)
+        for (const std::uint32_t note : strokes.notesOf(stroke))
+            if (pins[note] && !fingers[stroke])
+                fingers[stroke] = pins[note].finger();
+    return fingers;
+}
+
+Crf::Crf(CrfParameters parameters) : m_parameters(std::move(parameters))
+{
+    requireInModel(m_parameters.weights.size() == Potentials(m_parameters.encoder).weightCount() &&
+                       m_parameters.echo.size() == Echoes::weightCount,
+                   "it has the wrong number of weights");
+    requireInModel(m_parameters.temperature >= 0.01, "the temperature is not positive");
+}
+
+std::unique_ptr<Decoder> Crf::prepare(const HandPart& part, std::stop_token stop) const
+{
+    return std::make_unique<CrfDecoder>(m_parameters, part, StrokeFeatures(part), stop);
+}
+
+Model Crf::fromJson(const nlohmann::json& json)
+{
+    const Encoder encoder = Encoder::fromJson(json.at("encoder"), StrokeFeatures::count(), Potentials::outputs);
+    return std::make_shared<Crf>(CrfParameters{
+        .encoder = encoder,
+        .weights = unpackWeights(json.at("weights"), Potentials(encoder).weightCount()),
+        .echo = unpackWeights(json.at("echo"), Echoes::weightCount),
+        .temperature = json.at("temperature"),
+    });
+}
+
+nlohmann::json Crf::toJson() const
+{
+    return {
+        {"encoder", m_parameters.encoder.toJson()},
+        {"weights", packWeights(m_parameters.weights)},
+        {"echo", packWeights(m_parameters.echo)},
+        {"temperature", m_parameters.temperature},
+    };
+}
+
+} // namespace pollex

@@ -1,0 +1,206 @@
+#include "core/models/crf/playable_paths.h"
+
+#include "core/models/hmm/chord_shapes.h"
+
+#include <limits>
+#include <utility>
+
+namespace pollex {
+namespace {
+
+constexpr unsigned slotBits = 3;
+constexpr unsigned slotMask = (1U << slotBits) - 1;
+
+// Letting go of a held key early is a lesser evil than a chord that cannot be struck.
+constexpr int holdFault = 1;
+constexpr int chordFault = 8;
+
+/// A wide chord can be rolled, so it only costs; but far more than any preference of the model's.
+float wideChordStrain(int excess)
+{
+    return 60.0F + 8.0F * static_cast<float>(excess);
+}
+
+} // namespace
+
+PlayablePaths::PlayablePaths(const ScoredStrokes& hand, const Constraints& constraints,
+                             std::vector<PerFinger<float>> bonus)
+    : m_hand(hand), m_constraints(constraints), m_bonus(std::move(bonus)), m_allowed(steps(), FingerSet::all()),
+      m_highest(steps(), Finger::Little), m_layers{Layer{.states = 1}}, m_keys{0},
+      m_stateAfterKey(std::size_t{1} << (slotBits * mostSlots))
+{
+    for (std::size_t stroke = 0; stroke < steps(); ++stroke) {
+        if (const Pin pin = pinOf(stroke))
+            m_allowed[stroke] = FingerSet::only(pin.finger());
+        else
+            for (const std::uint32_t note : hand.strokes.notesOf(stroke))
+                if (constraints.allowed(note) != FingerSet::all())
+                    m_allowed[stroke] = constraints.allowed(note);
+    }
+    for (const IndexRange chord : hand.strokes.chords)
+        limitChord(chord);
+    m_layers.reserve(steps() + 1);
+    m_keys.reserve(32 * steps());
+}
+
+void PlayablePaths::limitChord(IndexRange chord)
+{
+    const std::span<FingerSet> allowed = std::span(m_allowed).subspan(chord.first, chord.size());
+    if (chord.size() > fingerCount) {
+        std::ranges::transform(chordShapes(Hand::Right, allowed).fingers, allowed.begin(), FingerSet::only);
+        return;
+    }
+    std::size_t room = fingerCount;
+    for (std::size_t stroke = chord.last; stroke-- > chord.first;) {
+        while (room > 1 && !m_allowed[stroke].contains(allFingers[room - 1]))
+            --room;
+        m_highest[stroke] = allFingers[room - 1];
+        room = std::max<std::size_t>(room - 1, 1);
+    }
+}
+
+Pin PlayablePaths::pinOf(std::size_t stroke) const
+{
+    if (!m_constraints.pins.empty())
+        for (const std::uint32_t note : m_hand.strokes.notesOf(stroke))
+            if (const Pin pin = m_constraints.pin(note))
+                return pin;
+    return {};
+}
+
+PlayablePaths::Layer PlayablePaths::layerAfter(const Layer& before, std::size_t step) const
+{
+    Layer layer{.firstKey = m_keys.size(), .strokes = {static_cast<std::uint32_t>(step), before.strokes[0]}};
+    if (step + 1 == steps())
+        return layer;
+    // A chord's strokes are in order of pitch, so a later one may have the earliest onset.
+    const std::size_t chordEnd = m_hand.strokes.chords[m_hand.strokes[step + 1].chord].last;
+    for (std::size_t slot = 1; slot < std::min<std::size_t>(before.slots, step) && layer.slots < mostSlots; ++slot) {
+        bool down = false;
+        for (std::size_t later = step + 1; later < chordEnd && !down; ++later)
+            down = m_hand.strokes.overlap(before.strokes[slot], later) >= Overlap::Held;
+        if (down)
+            layer.strokes[layer.slots++] = before.strokes[slot];
+    }
+    return layer;
+}
+
+void PlayablePaths::findClashes(const Layer& before, std::size_t step)
+{
+    const int key = m_hand.strokes[step].key;
+    const HandSize size = m_hand.size;
+    m_clashes.clear();
+    for (unsigned slot = 0; slot < std::min<std::size_t>(before.slots, step); ++slot) {
+        const std::size_t earlier = before.strokes[slot];
+        const Overlap overlap = m_hand.strokes.overlap(earlier, step);
+        const int earlierKey = m_hand.strokes[earlier].key;
+        if (overlap == Overlap::None || earlierKey == key)
+            continue;
+        const Pin pin = pinOf(earlier);
+        const bool changed = pin.size() > 1 && overlap != Overlap::Chord;
+        const int distance = std::abs(key - earlierKey);
+        Clash& clash = m_clashes.emplace_back(Clash{.shift = slot * slotBits});
+        for (const Finger struck : allFingers) {
+            const Finger holding = changed ? pin.last().finger : struck;
+            for (const Finger finger : allFingers) {
+                float& strain = clash.strain[indexOf(struck)][indexOf(finger)];
+                const Fault fault = faultOf(overlap, earlierKey, holding, key, finger, size);
+                if (fault == Fault::WideChord)
+                    strain = wideChordStrain(distance - size.reach(holding, finger));
+                else if (fault != Fault::None)
+                    clash.faults[indexOf(struck)][indexOf(finger)] =
+                        fault == Fault::BusyFinger ? holdFault : chordFault;
+                else if (overlap == Overlap::Brief)
+                    strain = holding == finger ? 4 : 0;
+                else if (overlap == Overlap::Held && distance <= size.reach())
+                    strain = 0.5F * static_cast<float>(std::clamp(distance - size.reach(holding, finger), 0, 4));
+            }
+        }
+    }
+}
+
+std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
+{
+    const bool firstVisit = step + 1 == m_layers.size();
+    if (firstVisit)
+        m_layers.push_back(layerAfter(m_layers[step], step));
+    const Layer& before = m_layers[step];
+    Layer& after = m_layers[step + 1];
+    findClashes(before, step);
+
+    std::array<unsigned, mostSlots> keptShift{};
+    for (unsigned slot = 2, source = 1; slot < after.slots; ++source)
+        if (before.strokes[source] == after.strokes[slot])
+            keptShift[slot++] = source * slotBits;
+
+    // After a substitution the hand goes on from the finger that took over.
+    const auto leaving = [&](std::size_t lag, std::size_t struck) {
+        const Pin pin = step >= lag ? pinOf(step - lag) : Pin();
+        return pin.size() > 1 && m_hand.strokes[step - lag].chord != m_hand.strokes[step].chord
+                   ? indexOf(pin.last().finger)
+                   : struck;
+    };
+    PerFinger<std::size_t> near{};
+    PerFinger<std::size_t> far{};
+    for (std::size_t finger = 0; finger < fingerCount; ++finger) {
+        near[finger] = leaving(1, finger) * fingerCount;
+        far[finger] = leaving(2, finger) * fingerCount;
+    }
+
+    const StepScores& scores = m_hand.scores[step];
+    const PerFinger<float>& bonus = m_bonus[step];
+    int least = std::numeric_limits<int>::max();
+    m_targets.clear();
+    for (State from = 0; from < before.states; ++from) {
+        const Key key = m_keys[before.firstKey + from];
+        const std::size_t b = near[key & slotMask];
+        const std::size_t a = far[(key >> slotBits) & slotMask];
+        Key kept = (key & slotMask) << slotBits;
+        for (unsigned slot = 2; slot < after.slots; ++slot)
+            kept |= ((key >> keptShift[slot]) & slotMask) << (slot * slotBits);
+
+        for (unsigned c = 0; c < fingerCount; ++c) {
+            if (!m_allowed[step].contains(allFingers[c]))
+                continue;
+            float score = scores.near[b + c] + scores.far[a + c] + m_hand.weights[scores.triples + 5 * a + b + c];
+            int faults = allFingers[c] > m_highest[step] ? chordFault : 0;
+            for (const Clash& clash : m_clashes) {
+                score -= clash.strain[(key >> clash.shift) & slotMask][c];
+                faults += clash.faults[(key >> clash.shift) & slotMask][c];
+            }
+            if (faults > least)
+                continue;
+            if (std::exchange(least, faults) > faults) {
+                arcs.clear();
+                m_targets.clear();
+            }
+            arcs.push_back({from, 0, score + bonus[c] - forbidden * faults});
+            m_targets.push_back(kept | c);
+        }
+    }
+
+    State states = 0;
+    for (std::size_t arc = 0; arc < arcs.size(); ++arc) {
+        State& known = m_stateAfterKey[m_targets[arc]];
+        if (known == 0) {
+            known = ++states;
+            if (firstVisit)
+                m_keys.push_back(m_targets[arc]);
+        }
+        arcs[arc].to = known - 1;
+    }
+    for (State state = 0; state < states; ++state)
+        m_stateAfterKey[m_keys[after.firstKey + state]] = 0;
+    return after.states = states;
+}
+
+void PlayablePaths::decide(std::size_t step, State state, std::vector<Choice>& choices) const
+{
+    const Finger finger = allFingers[m_keys[m_layers[step + 1].firstKey + state] & slotMask];
+    for (const std::uint32_t note : m_hand.strokes.notesOf(step)) {
+        const Pin pin = m_constraints.pin(note);
+        choices.push_back({note, pin ? pin.finger() : finger});
+    }
+}
+
+} // namespace pollex

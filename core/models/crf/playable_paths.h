@@ -1,0 +1,65 @@
+#pragma once
+
+#include "core/models/crf/potentials.h"
+#include "core/models/estimator.h"
+
+namespace pollex {
+
+/// A hand's strokes with everything about them that does not depend on pins.
+struct ScoredStrokes {
+    const Strokes& strokes;
+    std::span<const StepScores> scores;
+    std::span<const float> weights;
+    HandSize size;
+};
+
+/// The fingerings of a hand that have no fault, or the fewest. A state is the fingers of the last two strokes, which
+/// the scores need, and of up to four older ones whose keys are still down.
+///
+/// Each step keeps only its arcs with the least fault. That keeps every faultless fingering, and few enough states.
+class PlayablePaths final : public Trellis {
+public:
+    /// `bonus` adds to the score of each finger on each stroke.
+    PlayablePaths(const ScoredStrokes& hand, const Constraints& constraints, std::vector<PerFinger<float>> bonus);
+
+    [[nodiscard]] std::size_t steps() const override { return m_hand.strokes.size(); }
+    std::size_t expand(std::size_t step, std::vector<Arc>& arcs) override;
+    void decide(std::size_t step, State state, std::vector<Choice>& choices) const override;
+
+private:
+    static constexpr std::size_t mostSlots = 6;
+    using Key = std::uint32_t; ///< Three bits for the finger in each slot, the latest stroke lowest.
+
+    /// The states after one step, and the strokes whose fingers they remember.
+    struct Layer {
+        std::size_t firstKey = 0;
+        std::array<std::uint32_t, mostSlots> strokes{};
+        std::uint16_t slots = 2;
+        std::uint16_t states = 0;
+    };
+
+    /// What each finger costs on a new stroke, for each finger that a slot may have.
+    struct Clash {
+        unsigned shift = 0;
+        PerFinger<PerFinger<float>> strain{};
+        PerFinger<PerFinger<int>> faults{};
+    };
+
+    void limitChord(IndexRange chord);
+    [[nodiscard]] Pin pinOf(std::size_t stroke) const;
+    [[nodiscard]] Layer layerAfter(const Layer& before, std::size_t step) const;
+    void findClashes(const Layer& before, std::size_t step);
+
+    ScoredStrokes m_hand;
+    Constraints m_constraints;
+    std::vector<PerFinger<float>> m_bonus;
+    std::vector<FingerSet> m_allowed;
+    std::vector<Finger> m_highest; ///< The highest finger that leaves enough for the rest of the chord.
+    std::vector<Layer> m_layers;
+    std::vector<Key> m_keys;
+    std::vector<Clash> m_clashes;
+    std::vector<Key> m_targets;
+    std::vector<State> m_stateAfterKey; ///< One more than the state; 0 between steps.
+};
+
+} // namespace pollex

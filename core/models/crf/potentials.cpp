@@ -1,0 +1,132 @@
+#include "core/models/crf/potentials.h"
+
+#include "core/music/keyboard.h"
+
+namespace pollex {
+namespace {
+
+enum class Link : std::uint8_t { Chord, Held, Legato, Detached };
+
+constexpr int widestRise = 18;
+constexpr std::size_t pairs = 25;
+constexpr std::size_t links = 4;
+constexpr std::size_t colourings = 4;
+constexpr std::size_t rises = 2 * widestRise + 1;
+constexpr std::size_t pairWeights = 2 * links * rises * colourings * pairs;
+constexpr std::size_t tripleWeights = 2 * 25 * 125;
+
+std::size_t pairRow(std::size_t lag, Link link, int rise, std::size_t colouring)
+{
+    const auto riseIndex = static_cast<std::size_t>(std::clamp(rise, -widestRise, widestRise)) + widestRise;
+    return ((((lag - 1) * links + static_cast<std::size_t>(link)) * rises + riseIndex) * colourings + colouring) *
+           pairs;
+}
+
+/// Nothing where the hand has not played `lag` strokes yet.
+std::optional<std::size_t> pairRow(const Strokes& strokes, std::size_t n, std::size_t lag)
+{
+    constexpr double leastRest = 0.18;
+    if (n < lag)
+        return std::nullopt;
+    const Stroke& from = strokes[n - lag];
+    const Stroke& to = strokes[n];
+    Link link = Link::Legato;
+    if (from.chord == to.chord)
+        link = Link::Chord;
+    else if (from.offset > to.onset + 2 * holdTolerance)
+        link = Link::Held;
+    else if (strokes[n - 1].offset < to.onset - leastRest)
+        link = Link::Detached;
+    return pairRow(lag, link, to.key - from.key, (isBlack(from.key) ? 2U : 0U) + (isBlack(to.key) ? 1U : 0U));
+}
+
+std::size_t tripleRow(const Strokes& strokes, std::size_t n)
+{
+    const auto contour = [&](std::size_t to) {
+        return static_cast<std::size_t>(
+            to == 0 || to > n ? 2 : bucket(strokes[to].key - strokes[to - 1].key, {-2.5, -0.5, 0.5, 2.5}));
+    };
+    const bool chordal = n < 2 || strokes[n].chord - strokes[n - 2].chord < 2;
+    return ((chordal ? 25 : 0) + contour(n - 1) * 5 + contour(n)) * 125;
+}
+
+double priorCost(std::size_t lag, Link link, int rise, Finger from, Finger to, HandSize size)
+{
+    const double stretch = HandSize::medium().stretch(from, to, rise);
+    const bool together = link == Link::Chord || link == Link::Held;
+    const double bond = (together ? 1 : 1 / static_cast<double>(lag * lag)) * (link == Link::Detached ? 0.3 : 1);
+    double cost = bond * 0.5 * std::min(stretch, 6.0);
+    if (rise != 0 && from == to && (lag == 1 || together))
+        cost += together ? 4 : bond;
+    if (link == Link::Chord && from > to)
+        cost += 8;
+
+    // The data come from hands of unknown size, taken as medium. A leap is as far for every hand, hence the cap.
+    constexpr double leap = 3;
+    return cost + bond * 1.5 * (std::min(size.stretch(from, to, rise), leap) - std::min(stretch, leap));
+}
+
+} // namespace
+
+Potentials::Potentials(Encoder encoder, HandSize size)
+    : m_encoder(std::move(encoder)), m_firstTable(m_encoder.weightCount()), m_prior(pairWeights)
+{
+    for (const std::size_t lag : {1U, 2U})
+        for (const Link link : {Link::Chord, Link::Held, Link::Legato, Link::Detached})
+            for (int rise = -widestRise; rise <= widestRise; ++rise)
+                for (std::size_t pair = 0; pair < pairs; ++pair) {
+                    const double cost = priorCost(lag, link, rise, allFingers[pair / 5], allFingers[pair % 5], size);
+                    for (std::size_t colouring = 0; colouring < colourings; ++colouring)
+                        m_prior[pairRow(lag, link, rise, colouring) + pair] = static_cast<float>(-cost);
+                }
+}
+
+std::size_t Potentials::weightCount() const
+{
+    return m_firstTable + pairWeights + tripleWeights;
+}
+
+StepScores Potentials::score(std::span<const float> weights, const Strokes& strokes, std::size_t n,
+                             std::span<const float> output) const
+{
+    StepScores scores{.triples = static_cast<std::uint32_t>(m_firstTable + pairWeights + tripleRow(strokes, n))};
+    for (std::size_t pair = 0; pair < pairs; ++pair) {
+        scores.near[pair] = output[pair % fingerCount] + output[fingerCount + pair];
+        scores.far[pair] = output[fingerCount + pairs + pair];
+    }
+    for (const std::size_t lag : {1U, 2U})
+        if (const auto row = pairRow(strokes, n, lag))
+            for (std::size_t pair = 0; pair < pairs; ++pair)
+                (lag == 1 ? scores.near : scores.far)[pair] +=
+                    m_prior[*row + pair] + weights[m_firstTable + *row + pair];
+    return scores;
+}
+
+std::vector<StepScores> Potentials::scoreAll(std::span<const float> weights, const StrokeFeatures& features,
+                                             std::stop_token stop) const
+{
+    const Strokes& strokes = features.strokes();
+    std::vector<StepScores> scores;
+    scores.reserve(strokes.size());
+    m_encoder.run(
+        weights, strokes.size(), [&](IndexRange range) { return features.describe(range); },
+        [&](std::size_t n, std::span<const float> output) { scores.push_back(score(weights, strokes, n, output)); },
+        stop);
+    return scores;
+}
+
+void Potentials::backward(const StepScores& byScore, const Strokes& strokes, std::size_t n, std::span<float> byOutput,
+                          std::span<float> gradient) const
+{
+    for (std::size_t pair = 0; pair < pairs; ++pair) {
+        byOutput[pair % fingerCount] += byScore.near[pair];
+        byOutput[fingerCount + pair] += byScore.near[pair];
+        byOutput[fingerCount + pairs + pair] += byScore.far[pair];
+    }
+    for (const std::size_t lag : {1U, 2U})
+        if (const auto row = pairRow(strokes, n, lag))
+            for (std::size_t pair = 0; pair < pairs; ++pair)
+                gradient[m_firstTable + *row + pair] += (lag == 1 ? byScore.near : byScore.far)[pair];
+}
+
+} // namespace pollex

@@ -1,0 +1,95 @@
+#include "core/models/network/multiply.h"
+
+#include <cstring>
+
+namespace pollex {
+namespace {
+
+// Platform: the vector extension of GCC and Clang.
+using Lanes4 = float __attribute__((vector_size(16)));
+using Lanes8 = float __attribute__((vector_size(32)));
+using Lanes16 = float __attribute__((vector_size(64)));
+
+struct Product {
+    float* sum;
+    MatrixView left;
+    const float* right;
+    std::size_t rows;
+    std::size_t inner;
+    std::size_t columns;
+};
+
+/// Keeps `Rows` rows of two vectors each in registers while it runs along the inner dimension.
+template <typename Lanes, std::size_t Rows>
+[[gnu::always_inline]] inline void multiplyRows(const Product& product, std::size_t firstRow)
+{
+    constexpr std::size_t lanes = sizeof(Lanes) / sizeof(float);
+    const auto [sum, left, right, rows, inner, columns] = product;
+    for (std::size_t column = 0; column < columns; column += 2 * lanes) {
+        Lanes low[Rows];
+        Lanes high[Rows];
+#pragma GCC unroll 8
+        for (std::size_t row = 0; row < Rows; ++row) {
+            std::memcpy(&low[row], sum + (firstRow + row) * columns + column, sizeof(Lanes));
+            std::memcpy(&high[row], sum + (firstRow + row) * columns + column + lanes, sizeof(Lanes));
+        }
+        for (std::size_t k = 0; k < inner; ++k) {
+            Lanes rightLow;
+            Lanes rightHigh;
+            std::memcpy(&rightLow, right + k * columns + column, sizeof(Lanes));
+            std::memcpy(&rightHigh, right + k * columns + column + lanes, sizeof(Lanes));
+#pragma GCC unroll 8
+            for (std::size_t row = 0; row < Rows; ++row) {
+                const float factor = left.values[(firstRow + row) * left.rowStep + k * left.columnStep];
+                low[row] += factor * rightLow;
+                high[row] += factor * rightHigh;
+            }
+        }
+#pragma GCC unroll 8
+        for (std::size_t row = 0; row < Rows; ++row) {
+            std::memcpy(sum + (firstRow + row) * columns + column, &low[row], sizeof(Lanes));
+            std::memcpy(sum + (firstRow + row) * columns + column + lanes, &high[row], sizeof(Lanes));
+        }
+    }
+}
+
+template <typename Lanes, std::size_t Rows>
+[[gnu::always_inline]] inline void multiplyAll(const Product& product)
+{
+    std::size_t row = 0;
+    for (; row + Rows <= product.rows; row += Rows)
+        multiplyRows<Lanes, Rows>(product, row);
+    for (; row + 2 <= product.rows; row += 2)
+        multiplyRows<Lanes, 2>(product, row);
+    if (row < product.rows)
+        multiplyRows<Lanes, 1>(product, row);
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx512f")]] void multiplyAvx512(const Product& product)
+{
+    multiplyAll<Lanes16, 8>(product);
+}
+
+[[gnu::target("avx2")]] void multiplyAvx2(const Product& product)
+{
+    multiplyAll<Lanes8, 4>(product);
+}
+#endif
+
+} // namespace
+
+void multiplyAdd(float* sum, MatrixView left, const float* right, std::size_t rows, std::size_t inner,
+                 std::size_t columns)
+{
+    const Product product{sum, left, right, rows, inner, columns};
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx512f"))
+        return multiplyAvx512(product);
+    if (__builtin_cpu_supports("avx2"))
+        return multiplyAvx2(product);
+#endif
+    multiplyAll<Lanes4, 4>(product);
+}
+
+} // namespace pollex

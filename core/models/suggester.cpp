@@ -1,0 +1,61 @@
+#include "core/models/suggester.h"
+
+#include "core/music/parallel.h"
+
+#include <algorithm>
+
+namespace pollex {
+namespace {
+
+void forBothHands(const std::function<void(Hand)>& job)
+{
+    forEachInParallel(bothHands.size(), [&](std::size_t index) { job(bothHands[index]); });
+}
+
+} // namespace
+
+Suggester::Suggester(Model model, std::span<const Note> notes, HandSize size, std::stop_token stop)
+    : m_model(std::move(model)), m_notes(notes.size())
+{
+    forBothHands([&](Hand hand) {
+        m_indices[hand] = indicesOf(notes, hand);
+        m_decoders[hand] = m_model->prepare(handPart(notes, hand, size, m_model->readsOtherHand()), stop);
+    });
+}
+
+std::vector<Pin> Suggester::pinsOf(Hand hand, std::span<const Pin> pins) const
+{
+    return std::ranges::none_of(pins, &Pin::operator bool) ? std::vector<Pin>() : gather(pins, m_indices[hand]);
+}
+
+Fingering Suggester::complete(std::span<const Pin> pins, std::stop_token stop) const
+{
+    Fingering fingering(pins.begin(), pins.end());
+    fingering.resize(m_notes);
+    forBothHands([&](Hand hand) {
+        const HandEstimate estimate = m_decoders[hand]->best({pinsOf(hand, pins)}, stop);
+        for (std::size_t n = 0; n < estimate.fingers.size(); ++n)
+            if (Touch& touch = fingering[m_indices[hand][n]]; !touch)
+                touch = Touch(hand, estimate.fingers[n]);
+    });
+    return fingering;
+}
+
+std::vector<FingerProbabilities> Suggester::probabilities(std::span<const Pin> pins, std::stop_token stop) const
+{
+    std::vector<FingerProbabilities> result(m_notes);
+    forBothHands([&](Hand hand) {
+        const auto ofHand = m_decoders[hand]->probabilities({pinsOf(hand, pins)}, stop);
+        for (std::size_t n = 0; n < ofHand.size(); ++n)
+            result[m_indices[hand][n]] = ofHand[n];
+    });
+    return result;
+}
+
+Fingering suggest(const Model& model, const Piece& piece, std::span<const Pin> pins, HandSize size,
+                  std::stop_token stop)
+{
+    return Suggester(model, piece.notes, size, stop).complete(pins, stop);
+}
+
+} // namespace pollex

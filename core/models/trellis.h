@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/music/finger.h"
+
+#include <cstdint>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+namespace pollex {
+
+using State = std::uint16_t;
+
+/// A move from a state of one step to a state of the next, with its log score.
+struct Arc {
+    State from = 0;
+    State to = 0;
+    double score = 0;
+};
+
+/// A finger for one of the hand's notes.
+struct Choice {
+    std::size_t note = 0;
+    Finger finger = Finger::Thumb;
+};
+
+/// The cost of what a model forbids. It is finite, so that notes or pins which leave no lawful fingering still get the
+/// one that breaks the fewest rules.
+inline constexpr double forbidden = 1e4;
+
+/// All fingerings of a hand as paths through layers of states, which is all that decoding needs to know of a model.
+/// Before step 0 there is the single state 0. Every step must be reachable, and every note decided by one step.
+class Trellis {
+public:
+    virtual ~Trellis() = default;
+
+    [[nodiscard]] virtual std::size_t steps() const = 0;
+
+    /// Fills the empty `arcs` with those that lead into `step` and returns its number of states. The steps are first
+    /// asked for in order, and then perhaps again in any order.
+    virtual std::size_t expand(std::size_t step, std::vector<Arc>& arcs) = 0;
+
+    /// Appends what being in `state` after `step` decides.
+    virtual void decide(std::size_t step, State state, std::vector<Choice>& choices) const = 0;
+};
+
+struct HandEstimate {
+    std::vector<Finger> fingers;
+    double score = 0; ///< The model's log score; comparable between fingerings of the same notes.
+};
+
+using FingerProbabilities = PerFinger<float>;
+
+/// The Viterbi algorithm.
+[[nodiscard]] HandEstimate bestPath(Trellis& trellis, std::size_t notes, std::stop_token stop);
+
+/// The forward-backward algorithm, with every score divided by `temperature`.
+[[nodiscard]] std::vector<FingerProbabilities> marginals(Trellis& trellis, std::size_t notes, double temperature,
+                                                         std::stop_token stop);
+
+} // namespace pollex

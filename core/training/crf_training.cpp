@@ -1,0 +1,219 @@
+#include "core/training/crf_training.h"
+
+#include "core/models/crf/chain.h"
+#include "core/models/crf/echo.h"
+#include "core/models/crf/stroke_features.h"
+#include "core/training/accuracy.h"
+#include "core/training/descent.h"
+#include "core/training/drills.h"
+#include "core/training/echo_training.h"
+#include "core/training/variation.h"
+
+#include <cmath>
+
+namespace pollex {
+namespace {
+
+/// One hand of a piece, as it is played in one epoch.
+struct Lesson {
+    StrokeFeatures features;
+    std::vector<std::optional<Finger>> marks;
+    float weight = 1;
+};
+
+/// Marked strokes of a lesson, and the context that is read with them.
+struct Window {
+    const Lesson* lesson = nullptr;
+    IndexRange marked;
+    IndexRange read;
+};
+
+/// Keeps a few long or fully fingered pieces, exercises above all, from drowning the others.
+float weightOf(const FingeredPiece& music)
+{
+    const auto marks = static_cast<double>(countMarked(music.fingering));
+    const double density = marks / static_cast<double>(music.fingering.size() + 1);
+    return static_cast<float>(std::min(1.0, std::sqrt(300 / (marks + 1))) * (1 - 0.4 * density));
+}
+
+void addLessons(const FingeredPiece& music, StrokeFeatures::Origin origin, float weight, Random& random,
+                std::vector<Lesson>& lessons)
+{
+    const std::vector<Note> notes = replayed(music.piece.notes, random);
+    for (const Hand hand : bothHands) {
+        const Fingering marks = gather(music.fingering, indicesOf(notes, hand));
+        if (countMarked(marks) == 0)
+            continue;
+        Lesson& lesson = lessons.emplace_back(Lesson{StrokeFeatures(handPart(notes, hand), origin), {}, weight});
+        lesson.marks = pinsOfStrokes(lesson.features.strokes(), marks);
+    }
+}
+
+std::vector<Window> cutWindows(std::span<const Lesson> lessons, Random& random)
+{
+    constexpr std::size_t margin = 10;
+    std::vector<Window> windows;
+    for (const Lesson& lesson : lessons) {
+        const std::size_t count = lesson.marks.size();
+        for (std::size_t first = 0; first < count; ++first) {
+            if (!lesson.marks[first])
+                continue;
+            const std::size_t limit = std::min(count, first + 32 + random.below(48));
+            std::size_t last = first;
+            for (std::size_t next = first + 1; next < limit && next <= last + 2 * margin; ++next)
+                last = lesson.marks[next] ? next : last;
+            windows.push_back(
+                {&lesson, {first, last + 1}, {first - std::min(first, margin), std::min(count, last + 1 + margin)}});
+            first = last;
+        }
+    }
+    random.shuffle(windows);
+    return windows;
+}
+
+struct Plan {
+        int epochs = 0;
+        double rate = 0;
+        double decay = 0;
+        bool fromScratch = true;
+    };
+
+class Trainer {
+public:
+    Trainer(const Encoder& encoder, std::vector<float> weights, Plan plan, std::uint64_t seed)
+        : m_potentials(encoder), m_descent(std::move(weights), plan.decay, !plan.fromScratch), m_plan(plan),
+          m_random(seed)
+    {
+    }
+
+    std::vector<float> train(const Corpus& corpus, const Progress& progress)
+    {
+        constexpr std::size_t batchSize = 24;
+        for (int epoch = 0; epoch < m_plan.epochs; ++epoch) {
+            const std::vector<Lesson> lessons = planLessons(corpus);
+            const std::vector<Window> windows = cutWindows(lessons, m_random);
+            for (std::size_t first = 0; first < windows.size(); first += batchSize) {
+                const double done = (epoch + double(first) / double(windows.size())) / m_plan.epochs;
+                progress.reach(done);
+                learn(std::span(windows).subspan(first, std::min(batchSize, windows.size() - first)),
+                      scheduledRate(m_plan.rate, done));
+            }
+        }
+        return m_descent.averaged();
+    }
+
+private:
+    struct Workspace {
+        Encoder::Trace trace;
+        Chain chain;
+    };
+
+    /// Music played backward is mostly fingered backward too, which makes for more to learn from.
+    std::vector<Lesson> planLessons(const Corpus& corpus)
+    {
+        using enum StrokeFeatures::Origin;
+        std::vector<Lesson> lessons;
+        for (const FingeredPiece& music : corpus) {
+            if (m_plan.fromScratch && m_random.chance(0.3))
+                addLessons(backward(music), Backward, weightOf(music), m_random, lessons);
+            else
+                addLessons(music, Piece, weightOf(music), m_random, lessons);
+        }
+        for (int round = 0; round < (m_plan.fromScratch ? 2 : 0); ++round)
+            for (const FingeredPiece& drill : randomDrills(m_random))
+                addLessons(drill, Piece, 2, m_random, lessons);
+        return lessons;
+    }
+
+    void learn(std::span<const Window> batch, double rate)
+    {
+        const std::vector<float> transposed = m_potentials.encoder().transposed(m_descent.weights());
+        const std::uint64_t seed = m_random.bits();
+        // Each window goes to the shard that has least to do so far.
+        std::array<std::vector<Window>, Descent::shards> parts;
+        std::array<std::size_t, Descent::shards> loads{};
+        for (const Window& window : batch) {
+            const auto lightest = static_cast<std::size_t>(std::ranges::min_element(loads) - loads.begin());
+            parts[lightest].push_back(window);
+            loads[lightest] += window.read.size();
+        }
+        m_descent.step(rate, [&](std::size_t shard, std::span<float> gradient) {
+            Random random(mix(seed, shard));
+            for (const Window& window : parts[shard])
+                addGradient(window, transposed, random, m_workspaces[shard], gradient);
+        });
+    }
+
+    void addGradient(const Window& window, std::span<const float> transposed, Random& random, Workspace& workspace,
+                     std::span<float> gradient) const
+    {
+        constexpr std::size_t outputs = Potentials::outputs;
+        const auto& [features, marks, weight] = *window.lesson;
+        const std::span<const float> weights = m_descent.weights();
+        const IndexRange read = window.read;
+        auto& [trace, chain] = workspace;
+        m_potentials.encoder().forward(weights, features.describe(read), trace,
+                                       {.features = 0.4, .units = 0.3, .random = &random});
+
+        std::vector<StepScores> scores;
+        std::vector<std::optional<Finger>> known(read.size());
+        for (std::size_t row = 0; row < read.size(); ++row) {
+            scores.push_back(m_potentials.score(weights, features.strokes(), read.first + row,
+                                                std::span(trace.output).subspan(row * outputs, outputs)));
+            if (window.marked.contains(read.first + row))
+                known[row] = marks[read.first + row];
+        }
+
+        std::vector<StepScores> byScore(read.size());
+        Chain::Evidence evidence(read.size(), {1, 1, 1, 1, 1});
+        chain.load(scores, weights, read.first == 0);
+        chain.addExpected(evidence, weight, byScore, gradient);
+        Chain::impose(known, evidence);
+        chain.addExpected(evidence, -weight, byScore, gradient);
+
+        std::vector<float> byOutput(read.size() * outputs);
+        for (std::size_t row = 0; row < read.size(); ++row)
+            m_potentials.backward(byScore[row], features.strokes(), read.first + row,
+                                  std::span(byOutput).subspan(row * outputs, outputs), gradient);
+        m_potentials.encoder().backward(transposed, trace, byOutput, gradient);
+    }
+
+    Potentials m_potentials;
+    Descent m_descent;
+    Plan m_plan;
+    Random m_random;
+    std::array<Workspace, Descent::shards> m_workspaces;
+};
+
+} // namespace
+
+CrfParameters trainCrf(const Corpus& corpus, const CrfTraining& options, const Progress& progress)
+{
+    requireMarks(corpus);
+    CrfParameters model{.encoder = {StrokeFeatures::count(), 64, Potentials::outputs, {1, 2, 4, 8}},
+                        .echo = std::vector<float>(Echoes::weightCount)};
+    Random random(options.seed);
+    model.weights = model.encoder.initialWeights(random);
+    model.weights.resize(Potentials(model.encoder).weightCount());
+    const std::vector<float> start = model.weights;
+    const Plan plan{options.epochs > 0 ? options.epochs : 120, 0.003, 0.4};
+
+    // The temperature and the echo need pieces that the network has not seen, so it is trained twice: first without some.
+    if (const auto [kept, setAside] = splitCorpus(corpus, 0.3, options.seed); !setAside.empty()) {
+        model.weights = Trainer(model.encoder, start, plan, random.bits()).train(kept, progress.part(0, 0.4));
+        model.temperature = fitTemperature(Crf(model), setAside, progress.stop);
+        model.echo = fitEcho(model, setAside, progress.stop);
+    }
+    model.weights = Trainer(model.encoder, start, plan, random.bits()).train(corpus, progress.part(0.45, 1));
+    return model;
+}
+
+CrfParameters adaptCrf(CrfParameters model, const Corpus& corpus, const CrfTraining& options, const Progress& progress)
+{
+    requireMarks(corpus);
+    const Plan plan{options.epochs > 0 ? options.epochs : 30, 0.001, 1, false};
+    model.weights = Trainer(model.encoder, model.weights, plan, options.seed).train(corpus, progress);
+    return model;
+}
+
+} // namespace pollex

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/music/random.h"
+#include "core/training/corpus.h"
+
+namespace pollex {
+
+/// A scale or an arpeggio in root position, with its conventional fingering.
+struct Drill {
+    enum class Kind : std::uint8_t { MajorScale, HarmonicMinorScale, MajorArpeggio, MinorArpeggio };
+    enum class Course : std::uint8_t { Up, Down, UpAndDown, DownAndUp };
+
+    Kind kind = Kind::MajorScale;
+    Hand hand = Hand::Right;
+    int lowestKey = 60;
+    int octaves = 2;
+    Course course = Course::UpAndDown;
+    double secondsPerNote = 0.25;
+};
+
+[[nodiscard]] FingeredPiece play(const Drill& drill);
+
+/// Every kind in every key for each hand, in random ranges and tempi, alone or with the other hand.
+[[nodiscard]] Corpus randomDrills(Random& random);
+
+} // namespace pollex
