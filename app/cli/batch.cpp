@@ -1,0 +1,116 @@
+#include "app/cli/batch.h"
+
+#include "app/cli/console.h"
+#include "core/formats/files.h"
+#include "core/formats/formats.h"
+#include "core/formats/pig.h"
+#include "core/music/parallel.h"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <map>
+
+namespace fs = std::filesystem;
+
+namespace pollex::cli {
+
+Status forEachScore(const Paths& files, const ReadOptions& options, const std::function<void(std::size_t, Score&)>& job)
+{
+    const ProgressBar bar(fmt::format("{} files", files.size()));
+    std::atomic<std::size_t> done = 0;
+    std::atomic<std::size_t> failed = 0;
+    forEachInParallel(files.size(), [&](std::size_t index) {
+        try {
+            Score score = loadScore(files[index], options);
+            for (const std::string& warning : score.warnings)
+                printWarning(fmt::format("{}: {}", files[index].string(), warning));
+            job(index, score);
+        } catch (const NoPianoError& error) {
+            printError(fmt::format("{}; name it with --tracks", error.what()));
+            ++failed;
+        } catch (const Error& error) {
+            printError(error.what());
+            ++failed;
+        }
+        if (files.size() > 1)
+            bar.progress().reach(double(++done) / double(files.size()));
+    });
+    if (failed > 0 && files.size() > 1)
+        printError(fmt::format("{} of {} files failed", failed.load(), files.size()));
+    return failed > 0 ? Status::Failed : Status::Done;
+}
+
+Destination::Destination(const fs::path& output, const std::string& ending, const Paths& inputs)
+{
+    std::error_code ignored;
+    if (!fs::is_directory(output, ignored)) {
+        if (inputs.size() > 1 || (!output.empty() && !output.has_filename()))
+            throw UsageError(output.empty() ? "several inputs need -o with an existing folder"
+                                            : fmt::format("{}: no such folder", output.string()));
+        if (!ending.empty())
+            throw UsageError("--to needs -o with an existing folder");
+        if (output.empty())
+            return;
+        try {
+            static_cast<void>(formatToWrite(output));
+        } catch (const Error& error) {
+            throw UsageError(error.what());
+        }
+        m_files = {output};
+        return;
+    }
+
+    std::map<fs::path, fs::path> sources;
+    for (const fs::path& input : inputs) {
+        const fs::path name =
+            ending.empty() ? writableName(input.filename()) : input.filename().replace_extension(ending);
+        const fs::path& file = m_files.emplace_back(output / name);
+        if (const auto [other, isNew] = sources.emplace(file, input); !isNew)
+            throw UsageError(fmt::format("{} and {} would both be written to {}", other->second.string(),
+                                         input.string(), file.string()));
+        if (fs::equivalent(input, file, ignored))
+            throw UsageError(fmt::format("{} would be overwritten; choose another folder, or name the file with -o",
+                                         input.string()));
+    }
+}
+
+void Destination::write(std::size_t index, const Score& score) const
+{
+    if (m_files.empty())
+        printResult(writePig(score));
+    else
+        saveScore(m_files[index], score);
+}
+
+Option outputOption(fs::path& value)
+{
+    return {"-o,--output", &value,
+            "A file, whose ending picks the format, or an existing folder; by default PIG is printed"};
+}
+
+Option endingOption(std::string& value)
+{
+    std::vector<std::string> endings;
+    for (const Format& format : formats())
+        if (format.write != nullptr)
+            endings.emplace_back(format.endings.front().substr(1));
+    return {"--to", &value, "The format for the files in a folder; by default that of each input", false, endings};
+}
+
+Option handSizeOption(std::string& value)
+{
+    return {"--hand-size", &value,
+            "small, medium (the default), large, or the widest comfortable interval: octave, ninth, 13..."};
+}
+
+std::optional<HandSize> parseHandSize(const std::string& value)
+{
+    if (const auto size = HandSize::parse(value); size || value.empty())
+        return size;
+    throw UsageError(fmt::format("--hand-size: {} is not small, medium, large, an interval from fifth to twelfth, or "
+                                 "{} to {} semitones",
+                                 value, HandSize::narrowest, HandSize::widest));
+}
+
+} // namespace pollex::cli

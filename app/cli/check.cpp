@@ -1,0 +1,76 @@
+#include "app/cli/batch.h"
+#include "app/cli/console.h"
+#include "core/analysis/playability.h"
+#include "core/formats/formats.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace pollex::cli {
+namespace {
+
+class Check final : public Command {
+public:
+    [[nodiscard]] std::string name() const override { return "check"; }
+    [[nodiscard]] std::string summary() const override { return "List what no hand can play; exits 1 if there is any"; }
+
+    std::vector<Option> options() override
+    {
+        return m_import.withOptions({
+            {"IN", &m_inputs, "Files, or folders of them", true},
+            handSizeOption(m_handSize),
+            {"--json", &m_json, "Print JSON"},
+        });
+    }
+
+    Status run() override
+    {
+        const auto size = parseHandSize(m_handSize);
+        const Paths files = listScores(m_inputs);
+        std::vector<std::vector<nlohmann::ordered_json>> byFile(files.size());
+        const Status status = forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
+            m_import.separateHands(files[index], score);
+            const std::vector<Note>& notes = score.piece.notes;
+            for (const Finding& finding :
+                 checkPlayability(notes, score.fingering, size.value_or(score.settings.handSize))) {
+                const Note& note = notes[finding.note];
+                byFile[index].push_back({{"file", files[index].string()},
+                                         {"place", describePlace(score.piece, note.onset)},
+                                         {"time", note.onset},
+                                         {"hand", nameOf(note.hand)},
+                                         {"kind", nameOf(finding.fault)},
+                                         {"pitches", {notes[finding.earlier].pitch.name(), note.pitch.name()}},
+                                         {"reason", explain(finding, notes, score.fingering)}});
+            }
+        });
+
+        auto all = nlohmann::ordered_json::array();
+        std::string text;
+        for (const auto& findings : byFile) {
+            for (const auto& finding : findings) {
+                const auto field = [&](const char* key) { return finding[key].get<std::string>(); };
+                text += fmt::format("{}: {}: {}\n", field("file"), field("place"), field("reason"));
+                all.push_back(finding);
+            }
+        }
+        if (all.empty() && status == Status::Done)
+            text = "Nothing unplayable.\n";
+        printResult(m_json ? all.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n" : text);
+        return all.empty() ? status : Status::Failed;
+    }
+
+private:
+    Paths m_inputs;
+    std::string m_handSize;
+    Import m_import;
+    bool m_json = false;
+};
+
+} // namespace
+
+std::unique_ptr<Command> checkCommand()
+{
+    return std::make_unique<Check>();
+}
+
+} // namespace pollex::cli

@@ -1,0 +1,67 @@
+#include "app/cli/batch.h"
+#include "core/library.h"
+#include "core/models/essentials.h"
+#include "core/models/model_list.h"
+
+namespace pollex::cli {
+namespace {
+
+class Estimate final : public Command {
+public:
+    [[nodiscard]] std::string name() const override { return "estimate"; }
+    [[nodiscard]] std::string summary() const override { return "Give every note a finger, keeping those it has"; }
+
+    std::vector<Option> options() override
+    {
+        return m_import.withOptions({
+            {"IN", &m_inputs, "Files, or folders of them", true},
+            outputOption(m_output),
+            endingOption(m_ending),
+            {"--model", &m_model, "A bundled name, a model file or one of the authors' param_*.txt"},
+            {"--replace", &m_replace, "Ignore the fingers in the input"},
+            {"--essential", &m_essential, "Write only the fingers that an edition would print"},
+            handSizeOption(m_handSize),
+        });
+    }
+
+    Status run() override
+    {
+        const auto size = parseHandSize(m_handSize);
+        const Paths files = listScores(m_inputs);
+        const Destination destination(m_output, m_ending, files);
+        const Model model = loadModel(m_model);
+        return forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
+            if (m_replace)
+                std::ranges::fill(score.fingering, Touch());
+            m_import.separateHands(files[index], score);
+            score.settings.model = portableChoice(m_model);
+            score.settings.handSize = size.value_or(score.settings.handSize);
+
+            const std::vector<Pin> pins = score.pins();
+            const Suggester suggester(model, score.piece.notes, score.settings.handSize);
+            score.setWorking(suggester.complete(pins), pins);
+            if (m_essential)
+                score.fingering = essentialFingers(suggester, score.piece.notes, score.fingering);
+            destination.write(index, score);
+        });
+    }
+
+private:
+    Paths m_inputs;
+    std::filesystem::path m_output;
+    std::string m_model{bundledModels().front().name};
+    std::string m_ending;
+    std::string m_handSize;
+    Import m_import;
+    bool m_replace = false;
+    bool m_essential = false;
+};
+
+} // namespace
+
+std::unique_ptr<Command> estimateCommand()
+{
+    return std::make_unique<Estimate>();
+}
+
+} // namespace pollex::cli

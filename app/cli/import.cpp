@@ -1,0 +1,53 @@
+#include "app/cli/import.h"
+
+#include "app/cli/console.h"
+#include "core/formats/text.h"
+#include "core/library.h"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+namespace pollex::cli {
+
+std::vector<Option> Import::withOptions(std::vector<Option> options)
+{
+    options.push_back({"--hands",
+                       &m_hands,
+                       "file: trust the input; auto: separate afresh; live: as during a recording. By default file "
+                       "where the input names hands, else auto",
+                       false,
+                       {"file", "auto", "live"}});
+    options.push_back({"--hands-model", &m_separatorFile, "A separator from `train --model hands`"});
+    options.push_back({"--tracks", &m_tracks, "The tracks or parts to read, such as 2,3; by default the piano's"});
+    return options;
+}
+
+ReadOptions Import::readOptions() const
+{
+    ReadOptions options;
+    std::istringstream list(m_tracks);
+    for (std::string word; std::getline(list, word, ',');) {
+        const double number = parseNumber(trim(word)).value_or(0);
+        if (number < 1 || number > 1e9 || number != static_cast<int>(number))
+            throw UsageError(fmt::format("--tracks: {} is not a track number from 1 up", quote(word)));
+        options.tracks.push_back(static_cast<std::size_t>(number) - 1);
+    }
+    return options;
+}
+
+void Import::separateHands(const std::filesystem::path& file, Score& score)
+{
+    if (score.namesHands && (m_hands.empty() || m_hands == "file"))
+        return;
+    if (m_hands.empty() || m_hands == "file")
+        printWarning(fmt::format("{}: the file names no hands, so they are estimated", file.string()));
+    if (const std::scoped_lock lock(m_loading); !m_separator)
+        m_separator = loadSeparator(m_separatorFile);
+    // A project's suggestions would hold every note to its hand, and be wrong for a note that changes hands.
+    score.setWorking(score.pins(), score.pins());
+    m_separator->separate(score.piece.notes, score.fingering,
+                          m_hands == "live" ? HandSeparator::Form::Streaming : HandSeparator::Form::Whole);
+}
+
+} // namespace pollex::cli

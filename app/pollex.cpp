@@ -1,0 +1,174 @@
+#include "core/library.h"
+#include "ui/document/opening.h"
+#include "ui/document/qt_text.h"
+#include "ui/export/pictures.h"
+#include "ui/window/main_window.h"
+
+#include <QApplication>
+#include <QCommandLineParser>
+#include <QFileInfo>
+#include <QLibraryInfo>
+#include <QLoggingCategory>
+#include <QStandardPaths>
+#include <QTranslator>
+
+#include <iostream>
+
+namespace {
+
+using namespace pollex;
+
+Q_LOGGING_CATEGORY(startLog, "pollex.start", QtWarningMsg)
+
+constexpr int badInput = 1;
+constexpr int badUsage = 2;
+
+struct Arguments {
+    QString file;
+    QStringList references;
+    QString model;
+    QString compared;
+    std::optional<QString> output;
+    std::optional<QString> port;
+
+    [[nodiscard]] ProjectSettings appliedTo(ProjectSettings settings) const
+    {
+        if (!model.isEmpty())
+            settings.model = portableChoice(toPath(model).string());
+        if (!compared.isEmpty())
+            settings.compared = portableChoice(toPath(compared).string());
+        return settings;
+    }
+};
+
+[[noreturn]] void exitWith(int status, const QString& message)
+{
+    (status == 0 ? std::cout : std::cerr) << (status == 0 ? "" : "pollex: ") << message.trimmed().toStdString() << '\n';
+    std::exit(status);
+}
+
+/// Uses an application without windows, so that help and exports need no display.
+Arguments parseArguments(int argc, char** argv)
+{
+    const QCoreApplication application(argc, argv);
+    QCommandLineParser parser;
+    parser.setApplicationDescription("Suggests, shows and edits piano fingerings.");
+    parser.addPositionalArgument("FILE", "A project, or a MusicXML, MIDI, MuseScore or PIG file.", "[FILE]");
+    parser.addOptions({{{"h", "help"}, "Print this help."},
+                       {{"v", "version"}, "Print the version."},
+                       {"reference", "Show another fingering of the piece; may be repeated.", "FILE"},
+                       {"model", "The selected model: a bundled name or a model file.", "M"},
+                       {"compare", "The compared model.", "M"},
+                       {"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
+                       {"record", "Start armed on the MIDI input whose name contains PORT.", "PORT"}});
+    if (!parser.parse(QCoreApplication::arguments()))
+        exitWith(badUsage, parser.errorText());
+    if (parser.isSet("help") || parser.isSet("version"))
+        exitWith(0, parser.isSet("help") ? parser.helpText() : "pollex " POLLEX_VERSION);
+
+    const auto given = [&](const char* name) {
+        return parser.isSet(name) ? std::optional(parser.value(name)) : std::nullopt;
+    };
+    Arguments arguments{parser.positionalArguments().value(0),
+                        parser.values("reference"),
+                        parser.value("model"),
+                        parser.value("compare"),
+                        given("export"),
+                        given("record")};
+    if (parser.positionalArguments().size() > 1)
+        exitWith(badUsage, "one file opens at a time; give other fingerings of it with --reference");
+    if (arguments.output && (arguments.file.isEmpty() || !isPictureName(*arguments.output) || arguments.port))
+        exitWith(badUsage, "--export needs a FILE, a name that ends in .png, .svg or .pdf, and no --record");
+    return arguments;
+}
+
+void exportView(const Arguments& arguments)
+{
+    ModelShelf shelf;
+    Score score = openPiece(toPath(arguments.file));
+    for (const std::string& warning : score.warnings)
+        std::cerr << "warning: " << arguments.file.toStdString() << ": " << warning << '\n';
+    for (const QString& reference : arguments.references)
+        score.references.push_back(loadReference(toPath(reference), score.piece));
+    score.settings = arguments.appliedTo(score.settings);
+    score.fingering = suggest(shelf.model(score.settings.model), score.piece,
+                              arguments.model.isEmpty() ? score.fingering : score.pins(), score.settings.handSize);
+
+    const bool paged = arguments.output->endsWith(".pdf", Qt::CaseInsensitive);
+    const QString title =
+        score.piece.title.empty() ? QFileInfo(arguments.file).completeBaseName() : toQt(score.piece.title);
+    const HandoutOptions options{.paper = paged ? HandoutOptions::Paper::A4 : HandoutOptions::Paper::Continuous,
+                                 .roll = {}};
+    const Handout handout(std::move(score), title, options, shelf, {});
+    exportHandout(handout, *arguments.output);
+    if (const QStringList files = handoutFiles(handout, *arguments.output); files.size() > 1)
+        std::cerr << "The piece fills " << files.size() << " pictures, up to " << files.back().toStdString() << '\n';
+}
+
+void installTranslations()
+{
+    const QString ours =
+        QStandardPaths::locate(QStandardPaths::AppDataLocation, "translations", QStandardPaths::LocateDirectory);
+    for (const auto& [name, folder] :
+         {std::pair("qtbase", QLibraryInfo::path(QLibraryInfo::TranslationsPath)), {"pollex", ours}})
+        if (auto* translator = new QTranslator(qApp); translator->load(QLocale(), name, "_", folder))
+            QCoreApplication::installTranslator(translator);
+}
+
+void start(MainWindow& window, const Arguments& arguments)
+{
+    const bool recovered = window.recording().offerRecovery() || window.files().offerRecovery();
+    if (recovered && (arguments.file.isEmpty() || !window.files().mayDiscard()))
+        return;
+    const bool opened = !arguments.file.isEmpty() && window.files().open(arguments.file);
+    if (!opened && !recovered)
+        window.files().showSample(sampleNames().front());
+    window.document().setSettings(arguments.appliedTo(window.document().settings()));
+    if (opened || arguments.file.isEmpty()) {
+        window.files().addReferences(arguments.references);
+        window.document().undoStack().clear();
+    }
+}
+
+} // namespace
+
+int main(int argc, char** argv)
+{
+    const Arguments arguments = parseArguments(argc, argv);
+    try {
+        if (arguments.output)
+            qputenv("QT_QPA_PLATFORM", "offscreen");
+        const QApplication application(argc, argv);
+        QApplication::setOrganizationName("pollex");
+        QApplication::setApplicationName("pollex");
+        QApplication::setApplicationVersion(POLLEX_VERSION);
+        QApplication::setDesktopFileName("org.pollex.Pollex");
+        if (arguments.output) {
+            exportView(arguments);
+            return 0;
+        }
+        for (const QString& model : {arguments.model, arguments.compared})
+            if (!model.isEmpty())
+                static_cast<void>(loadModel(toPath(model).string()));
+
+        installTranslations();
+        MainWindow window;
+        if (startLog().isDebugEnabled())
+            QObject::connect(&window.view(), &RollView::painted, [&] {
+                if (const Fingering& working = window.document().working(); !working.empty() && countMarked(working) == working.size())
+                    qCDebug(startLog) << "The fingered piece is on the screen.";
+            });
+        window.show();
+        QTimer::singleShot(0, &window, [&] {
+            start(window, arguments);
+            if (arguments.port) {
+                window.midi().setInput(*arguments.port);
+                window.recording().arm();
+            }
+        });
+        return QApplication::exec();
+    } catch (const std::exception& error) {
+        std::cerr << "pollex: " << error.what() << '\n';
+        return badInput;
+    }
+}

@@ -1,0 +1,27 @@
+set(CMAKE_AUTOMOC ON)
+set(CMAKE_AUTOMOC_COMPILER_PREDEFINES OFF) # With them, moc 6.4 reads the C++20 parts of libstdc++ and fails.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET GLOBAL rtmidi)
+pkg_check_modules(fluidsynth REQUIRED IMPORTED_TARGET GLOBAL fluidsynth)
+pkg_check_modules(jack IMPORTED_TARGET GLOBAL jack)
+
+# The document and the devices, with all the threads and no widgets, so that they can be tested on their own.
+file(GLOB session_sources CONFIGURE_DEPENDS document/* midi/*)
+add_library(pollex_session STATIC ${session_sources})
+target_link_libraries(pollex_session PUBLIC Pollex::core Qt6::Gui PRIVATE PkgConfig::rtmidi PkgConfig::fluidsynth)
+target_precompile_headers(pollex_session PRIVATE <QObject> <QTimer> <filesystem> <functional> <thread>)
+if(jack_FOUND)
+    target_link_libraries(pollex_session PRIVATE PkgConfig::jack)
+    target_compile_definitions(pollex_session PRIVATE POLLEX_HAS_JACK)
+endif()
+file(GLOB samples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/samples/*.pollex)
+pollex_embed(pollex_session samples ${samples})
+
+file(GLOB ui_sources CONFIGURE_DEPENDS export/* panels/* roll/* window/*)
+add_library(pollex_ui STATIC ${ui_sources})
+target_link_libraries(pollex_ui PUBLIC pollex_session Qt6::Concurrent Qt6::PrintSupport Qt6::Svg Qt6::Widgets)
+target_precompile_headers(pollex_ui PRIVATE <QAction> <QDialog> <QMenu> <QPainter> <QTimer> <filesystem> <thread>)
+set_source_files_properties(roll/canvas.cpp PROPERTIES
+    COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-math-errno;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
+pollex_embed(pollex_ui icons ${PROJECT_SOURCE_DIR}/resources/icons/pollex.svg)
+pollex_embed(pollex_ui credits ${PROJECT_SOURCE_DIR}/resources/CREDITS.md)

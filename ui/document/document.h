@@ -1,0 +1,108 @@
+#pragma once
+
+#include "ui/document/content.h"
+#include "ui/document/estimation.h"
+#include "ui/document/selection.h"
+
+#include <QUndoStack>
+
+namespace pollex {
+
+/// The open piece: its content with the undo stack, the selection, and what the models say about it.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    /// Below this probability a suggestion is doubtful.
+    static constexpr float doubtBelow = 0.5F;
+
+    struct PinChange {
+        std::size_t note = 0;
+        Pin pin; ///< Empty to unpin.
+    };
+
+    /// Where a document comes from.
+    struct Origin {
+        QString name;
+        QString sourceFile;  ///< What was opened, if it is a file and no project.
+        QString projectFile; ///< Where Save writes.
+        bool unsaved = false;
+    };
+
+    /// Gives the document as it was when asked for, with a complete working fingering. Any thread may call it.
+    using Snapshot = std::function<Score(std::stop_token)>;
+
+    explicit Document(ModelShelf& shelf, QObject* parent = nullptr);
+    ~Document() override;
+
+    /// Replaces everything, and forgets the undo history.
+    void reset(Score score, Origin origin);
+
+    [[nodiscard]] const Content& content() const { return m_content; }
+    [[nodiscard]] const Piece& piece() const { return *m_content.piece; }
+    [[nodiscard]] const std::vector<Note>& notes() const { return m_content.notes(); }
+    [[nodiscard]] const ProjectSettings& settings() const { return m_settings; }
+    [[nodiscard]] const Origin& origin() const { return m_origin; }
+    [[nodiscard]] bool hasSourceDocument() const { return m_source != nullptr; }
+    [[nodiscard]] ModelShelf& shelf() const { return m_shelf; }
+    [[nodiscard]] Selection& selection() { return m_selection; }
+    [[nodiscard]] const Selection& selection() const { return m_selection; }
+    [[nodiscard]] QUndoStack& undoStack() { return m_undoStack; }
+
+    /// It has an entry for each note, which is empty until a suggestion comes.
+    [[nodiscard]] const Fingering& working() const { return m_working; }
+    [[nodiscard]] const Analysis& analysis() const { return m_analysis; }
+    [[nodiscard]] bool isDoubtful(std::size_t note) const;
+    [[nodiscard]] bool isEstimating() const { return m_estimation.isBusy(); }
+    [[nodiscard]] Snapshot snapshot() const;
+
+    [[nodiscard]] bool isModified() const { return m_origin.unsaved || !m_undoStack.isClean(); }
+    void markSaved(const QString& projectFile);
+
+    // Each of these is one undo step called `name`, unless it changes nothing.
+    void changePins(const QString& name, const std::vector<PinChange>& changes);
+    void changeContent(const QString& name, Content content);
+
+    /// Lets the model replace the suggestions that a project was saved with.
+    void refreshSuggestions();
+
+    void setSettings(ProjectSettings settings);
+
+signals:
+    void wasReset();
+    void notesChanged();
+    void contentChanged();
+    void settingsChanged();
+    void modifiedChanged();
+
+    /// `changed` are the suggestions that an edit has moved.
+    void workingChanged(const std::vector<std::size_t>& changed);
+    void analysisChanged();
+    void estimatingChanged(bool estimating);
+    void estimationFailed(const QString& reason);
+
+private:
+    class SwapFingers;
+    class SwapContent;
+
+    void estimate(std::optional<std::size_t> edited = {});
+    void forgetResults();
+    void takeSuggestions(const Fingering& working, bool whole);
+    void takeAnalysis(const Analysis& analysis);
+
+    ModelShelf& m_shelf;
+    Content m_content;
+    ProjectSettings m_settings;
+    Origin m_origin;
+    PigLayout m_pigLayout;
+    std::shared_ptr<const SourceDocument> m_source;
+    std::shared_ptr<const std::vector<Fingering>> m_visibleReferences;
+    Fingering m_working;
+    bool m_workingIsCurrent = true;
+    Analysis m_analysis;
+    Selection m_selection;
+    QUndoStack m_undoStack;
+    Estimation m_estimation;
+};
+
+} // namespace pollex

@@ -1,0 +1,211 @@
+#include "ui/document/editor.h"
+
+#include "core/analysis/repeats.h"
+#include "ui/document/navigation.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace pollex {
+namespace {
+
+using Changes = std::vector<Document::PinChange>;
+
+/// Gives `content` a piece of its own, to be changed.
+Piece& detach(Content& content)
+{
+    const auto piece = std::make_shared<Piece>(*content.piece);
+    content.piece = piece;
+    return *piece;
+}
+
+void moveNote(Content& content, Piece& piece, std::size_t note, Hand hand)
+{
+    if (std::exchange(piece.notes[note].hand, hand) != hand)
+        content.pins[note] = content.kept[note] = {};
+}
+
+} // namespace
+
+std::vector<std::size_t> Editor::withUnisons(std::vector<std::size_t> notes) const
+{
+    const std::vector<Note>& all = m_document.notes();
+    for (std::size_t place = notes.size(); place-- > 0;)
+        for (const std::size_t other : navigation::chordOf(all, notes[place]))
+            if (other != notes[place] && all[other].key() == all[notes[place]].key())
+                notes.push_back(other);
+    std::ranges::sort(notes);
+    notes.erase(std::ranges::unique(notes).begin(), notes.end());
+    return notes;
+}
+
+void Editor::setTouches(const QString& name, const Changes& changes) const
+{
+    const auto changesHand = [&](const Document::PinChange& change) {
+        return change.pin && change.pin.hand() != m_document.notes()[change.note].hand;
+    };
+    if (std::ranges::none_of(changes, changesHand))
+        return m_document.changePins(name, changes);
+    Content content = m_document.content();
+    Piece& piece = detach(content);
+    for (const auto& [note, pin] : changes) {
+        moveNote(content, piece, note, pin ? pin.hand() : piece.notes[note].hand);
+        content.pins[note] = pin;
+    }
+    m_document.changeContent(name, std::move(content));
+}
+
+void Editor::pin(const std::vector<std::size_t>& notes, Finger finger) const
+{
+    Changes changes;
+    for (const std::size_t note : withUnisons(notes))
+        changes.push_back({note, Touch(m_document.notes()[note].hand, finger)});
+    setTouches(tr("Pin Finger %1").arg(numberOf(finger)), changes);
+}
+
+void Editor::substitute(std::size_t note, Finger finger) const
+{
+    Touch touch = m_document.working()[note];
+    const Digit digit{m_document.notes()[note].hand, finger};
+    if ((touch && touch.last() == digit) || !touch.append(digit))
+        return;
+    Changes changes;
+    for (const std::size_t unison : withUnisons({note}))
+        changes.push_back({unison, touch});
+    setTouches(tr("Substitute Finger %1").arg(numberOf(finger)), changes);
+}
+
+void Editor::unpin() const
+{
+    Changes changes;
+    for (const std::size_t note : selected())
+        changes.push_back({note, {}});
+    setTouches(tr("Unpin"), changes);
+}
+
+void Editor::acceptSuggestions() const
+{
+    Changes changes;
+    for (const std::size_t note : selected())
+        changes.push_back({note, m_document.working()[note]});
+    setTouches(tr("Accept Suggestions"), changes);
+}
+
+void Editor::takeFrom(const Reference& reference) const
+{
+    Changes changes;
+    for (const std::size_t note : selected())
+        if (reference.fingering[note])
+            changes.push_back({note, reference.fingering[note]});
+    setTouches(tr("Take Fingers from Reference"), changes);
+}
+
+void Editor::accept(const Alternative& alternative) const
+{
+    Changes changes;
+    for (std::size_t place = 0; place < alternative.notes.size(); ++place)
+        if (const std::size_t note = alternative.notes[place]; !m_document.content().pins[note])
+            changes.push_back({note, Touch(m_document.notes()[note].hand, alternative.fingers[place])});
+    setTouches(tr("Accept Alternative"), changes);
+}
+
+std::size_t Editor::applyToRepeats() const
+{
+    const std::vector<std::size_t> passage = selected();
+    const std::vector<RepeatedNote> repeats = findRepeats(m_document.notes(), passage);
+    Changes changes;
+    for (const auto& [note, original] : repeats)
+        changes.push_back({note, m_document.working()[original]});
+    for (const std::size_t note : passage)
+        changes.push_back({note, m_document.working()[note]});
+    if (!repeats.empty())
+        setTouches(tr("Apply to Repeats"), changes);
+    return repeats.size();
+}
+
+void Editor::moveToOtherHand() const
+{
+    Content content = m_document.content();
+    Piece& piece = detach(content);
+    for (const std::size_t note : selected()) {
+        moveNote(content, piece, note, opposite(piece.notes[note].hand));
+        piece.notes[note].handFixed = true;
+    }
+    m_document.changeContent(tr("Move to Other Hand"), std::move(content));
+}
+
+void Editor::setHands(std::span<const Note> notes) const
+{
+    Content content = m_document.content();
+    Piece& piece = detach(content);
+    for (std::size_t note = 0; note < notes.size(); ++note)
+        moveNote(content, piece, note, notes[note].hand);
+    m_document.changeContent(tr("Separate Hands"), std::move(content));
+}
+
+void Editor::deleteNotes() const
+{
+    const std::vector<std::size_t> doomed = selected();
+    std::vector<std::size_t> staying;
+    for (std::size_t note = 0; note < m_document.notes().size(); ++note)
+        if (!std::ranges::binary_search(doomed, note))
+            staying.push_back(note);
+    if (doomed.empty())
+        return;
+
+    Content content = m_document.content();
+    detach(content).notes = gather(m_document.notes(), staying);
+    content.pins = gather(content.pins, staying);
+    content.kept = gather(content.kept, staying);
+    for (Reference& reference : content.references)
+        reference.fingering = gather(reference.fingering, staying);
+    m_document.changeContent(doomed.size() == 1 ? tr("Delete Note") : tr("Delete Notes"), std::move(content));
+    if (!staying.empty())
+        m_document.selection().select({std::min(doomed.front(), staying.size() - 1)});
+}
+
+void Editor::addComment(const QString& text) const
+{
+    const std::vector<Note> notes = gather(m_document.notes(), m_document.selection().notes());
+    if (notes.empty() || text.trimmed().isEmpty())
+        return;
+    const Comment comment{{notes.front().onset, std::ranges::max(notes, {}, &Note::offset).offset},
+                          notes.size() == 1 ? std::optional(notes.front().key()) : std::nullopt,
+                          text.trimmed().toStdString()};
+    Content content = m_document.content();
+    const auto startOf = [](const Comment& other) { return other.span.start; };
+    content.comments.insert(std::ranges::upper_bound(content.comments, comment.span.start, {}, startOf), comment);
+    m_document.changeContent(tr("Add Comment"), std::move(content));
+}
+
+void Editor::setComment(std::size_t index, const QString& text) const
+{
+    Content content = m_document.content();
+    content.comments[index].text = text.trimmed().toStdString();
+    const bool removed =
+        std::erase_if(content.comments, [](const Comment& comment) { return comment.text.empty(); }) > 0;
+    m_document.changeContent(removed ? tr("Remove Comment") : tr("Edit Comment"), std::move(content));
+}
+
+void Editor::addReferences(std::vector<Reference> references) const
+{
+    Content content = m_document.content();
+    std::ranges::move(references, std::back_inserter(content.references));
+    m_document.changeContent(tr("Add Reference"), std::move(content));
+}
+
+void Editor::removeReference(std::size_t index) const
+{
+    Content content = m_document.content();
+    content.references.erase(content.references.begin() + static_cast<std::ptrdiff_t>(index));
+    m_document.changeContent(tr("Remove Reference"), std::move(content));
+}
+
+void Editor::showReference(std::size_t index, bool visible) const
+{
+    Content content = m_document.content();
+    content.references[index].visible = visible;
+    m_document.changeContent(visible ? tr("Show Reference") : tr("Hide Reference"), std::move(content));
+}
+
+} // namespace pollex

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/models/alternatives.h"
+#include "ui/document/document.h"
+
+#include <QCoreApplication>
+
+namespace pollex {
+
+/// The edits that a user can make, each as one named undo step. Those without a note act on the selection.
+class Editor {
+    Q_DECLARE_TR_FUNCTIONS(Editor)
+
+public:
+    explicit Editor(Document& document) : m_document(document) {}
+
+    /// Notes in unison with these get the finger too.
+    void pin(const std::vector<std::size_t>& notes, Finger finger) const;
+
+    /// Lets `finger` take over the key of `note` after the fingers that it has.
+    void substitute(std::size_t note, Finger finger) const;
+
+    void unpin() const;
+    void acceptSuggestions() const;
+    void takeFrom(const Reference& reference) const;
+    void accept(const Alternative& alternative) const;
+
+    /// Pins the working fingering on the selection and on its repeats. Returns how many notes those have.
+    [[nodiscard]] std::size_t applyToRepeats() const;
+
+    void moveToOtherHand() const;
+    void deleteNotes() const;
+
+    /// Takes the hands from `notes`, which are the piece's own, separated afresh.
+    void setHands(std::span<const Note> notes) const;
+
+    /// On the selected note, or on the passage that several span.
+    void addComment(const QString& text) const;
+
+    /// An empty text removes the comment.
+    void setComment(std::size_t index, const QString& text) const;
+
+    void addReferences(std::vector<Reference> references) const;
+    void removeReference(std::size_t index) const;
+    void showReference(std::size_t index, bool visible) const;
+
+private:
+    [[nodiscard]] std::vector<std::size_t> withUnisons(std::vector<std::size_t> notes) const;
+    [[nodiscard]] std::vector<std::size_t> selected() const { return withUnisons(m_document.selection().notes()); }
+
+    /// Gives each note its pin, and moves it to the hand of that pin.
+    void setTouches(const QString& name, const std::vector<Document::PinChange>& changes) const;
+
+    Document& m_document;
+};
+
+} // namespace pollex

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/analysis/match_rates.h"
+#include "core/music/piece.h"
+
+#include <QStringList>
+
+#include <filesystem>
+
+namespace pollex {
+
+// Between the core's text and Qt's.
+
+[[nodiscard]] QString toQt(std::string_view utf8);
+[[nodiscard]] QString pathToQt(const std::filesystem::path& path);
+[[nodiscard]] std::filesystem::path toPath(const QString& path);
+
+/// For a tooltip or any other place that would take "<b>" in a title for markup.
+[[nodiscard]] QString asRichText(const QString& plain);
+
+/// For the text of a menu item, where "&" would vanish.
+[[nodiscard]] QString asMenuText(QString plain);
+
+/// With ♯ and ♭.
+[[nodiscard]] QString pitchText(Pitch pitch);
+[[nodiscard]] QString handText(Hand hand);
+
+/// Such as "4-1", with the hand added where it is not `usual`.
+[[nodiscard]] QString touchText(const Touch& touch, Hand usual);
+
+/// A, B, ... Z, AA, BB: digits would be taken for fingers.
+[[nodiscard]] QString commentLetter(std::size_t index);
+
+/// "Bar 12" or "3.25 s".
+[[nodiscard]] QString placeText(const Piece& piece, double time);
+[[nodiscard]] QString percentText(double share, int decimals = 1);
+
+/// The four rates in percent, without the sign.
+[[nodiscard]] QStringList ratesText(const MatchRates& rates);
+
+} // namespace pollex

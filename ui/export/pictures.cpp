@@ -1,0 +1,110 @@
+#include "ui/export/pictures.h"
+
+#include "core/formats/files.h"
+#include "ui/document/qt_text.h"
+
+#include <QBuffer>
+#include <QDir>
+#include <QPdfWriter>
+#include <QSvgGenerator>
+
+namespace pollex {
+namespace {
+
+QString endingOf(const QString& path)
+{
+    return QFileInfo(path).suffix().toLower();
+}
+
+void writePdf(const Handout& handout, QBuffer& buffer, const Progress& progress)
+{
+    QPdfWriter writer(&buffer);
+    writer.setTitle(handout.title());
+    writer.setCreator("Pollex");
+    writer.setPageSize(QPageSize(handout.pageSize(0) / Handout::unitsPerInch, QPageSize::Inch));
+    writer.setPageMargins({});
+    printHandout(handout, writer, {0, handout.pageCount()}, progress);
+}
+
+void writeSvg(const Handout& handout, std::size_t page, QBuffer& buffer)
+{
+    QSvgGenerator generator;
+    generator.setOutputDevice(&buffer);
+    generator.setResolution(static_cast<int>(Handout::unitsPerInch));
+    generator.setSize(handout.pageSize(page).toSize());
+    generator.setViewBox(QRectF(QPointF(), handout.pageSize(page)));
+    generator.setTitle(handout.title().toHtmlEscaped()); // Qt 6.4 writes it as it is.
+    generator.setDescription("Fingering by Pollex");
+    QPainter painter(&generator);
+    handout.paintPage(painter, page);
+}
+
+void writePng(const Handout& handout, std::size_t page, QBuffer& buffer)
+{
+    const double scale = handout.paper() == HandoutOptions::Paper::Continuous ? 1.5 : 2;
+    QImage image((handout.pageSize(page) * scale).toSize(), QImage::Format_RGB32);
+    image.fill(Qt::white);
+    {
+        QPainter painter(&image);
+        painter.scale(scale, scale);
+        handout.paintPage(painter, page);
+    }
+    const int dotsPerMetre = qRound(scale * Handout::unitsPerInch / 0.0254);
+    image.setDotsPerMeterX(dotsPerMetre);
+    image.setDotsPerMeterY(dotsPerMetre);
+    if (!image.save(&buffer, "PNG", 80))
+        throw Error(QObject::tr("there is not enough memory for the picture").toStdString());
+}
+
+} // namespace
+
+bool isPictureName(const QString& path)
+{
+    return QStringList{"pdf", "svg", "png"}.contains(endingOf(path));
+}
+
+QStringList handoutFiles(const Handout& handout, const QString& path)
+{
+    const QFileInfo file(path);
+    QStringList files{path};
+    for (std::size_t page = 1; page < handout.pageCount() && endingOf(path) != "pdf"; ++page)
+        files << file.dir().filePath(file.completeBaseName() + '-' + QString::number(page + 1) + '.' + file.suffix());
+    return files;
+}
+
+void exportHandout(const Handout& handout, const QString& path, const Progress& progress)
+{
+    if (!isPictureName(path))
+        throw Error(QObject::tr("%1: the name must end in .pdf, .svg or .png").arg(path).toStdString());
+    const QStringList files = handoutFiles(handout, path);
+    for (qsizetype page = 0; page < files.size(); ++page) {
+        progress.reach(double(page) / double(files.size()));
+        QBuffer buffer;
+        buffer.open(QIODevice::WriteOnly);
+        if (endingOf(path) == "pdf")
+            writePdf(handout, buffer, progress);
+        else if (endingOf(path) == "svg")
+            writeSvg(handout, static_cast<std::size_t>(page), buffer);
+        else
+            writePng(handout, static_cast<std::size_t>(page), buffer);
+        writeFileAtomically(toPath(files[page]), {buffer.data().constData(), static_cast<std::size_t>(buffer.size())});
+    }
+}
+
+void printHandout(const Handout& handout, QPagedPaintDevice& device, IndexRange pages, const Progress& progress)
+{
+    QPainter painter;
+    if (!painter.begin(&device))
+        throw Error(QObject::tr("the printer does not take the job").toStdString());
+    for (std::size_t page = pages.first; page < pages.last; ++page) {
+        progress.reach(double(page - pages.first) / double(pages.size()));
+        if (page > pages.first)
+            device.newPage();
+        const QSizeF size = handout.pageSize(page);
+        const double scale = std::min(device.width() / size.width(), device.height() / size.height());
+        painter.setTransform(QTransform::fromScale(scale, scale));
+        handout.paintPage(painter, page);
+    }
+}
+
+} // namespace pollex

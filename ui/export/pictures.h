@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/music/progress.h"
+#include "ui/export/handout.h"
+
+class QPagedPaintDevice;
+
+namespace pollex {
+
+/// Whether the ending is .pdf, .svg or .png.
+[[nodiscard]] bool isPictureName(const QString& path);
+
+/// The files that `exportHandout` writes: one PDF or, for pictures, `path` and then name-2, name-3... for more pages.
+[[nodiscard]] QStringList handoutFiles(const Handout& handout, const QString& path);
+
+/// Writes each file atomically. Throws `Error` with the file and the cause.
+void exportHandout(const Handout& handout, const QString& path, const Progress& progress = {});
+
+/// Paints the pages, each scaled to the paper. Throws `Error`.
+void printHandout(const Handout& handout, QPagedPaintDevice& device, IndexRange pages, const Progress& progress = {});
+
+} // namespace pollex

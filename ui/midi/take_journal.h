@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/formats/midi/take.h"
+#include "ui/document/recovery.h"
+
+#include <QFile>
+
+namespace pollex {
+
+/// The messages of a take, handed to the system as they come, so that the take outlives a killed program.
+class TakeJournal {
+public:
+    static constexpr auto ending = ".take";
+
+    TakeJournal();
+
+    /// Returns whether they were written.
+    bool append(std::span<const MidiMessage> messages);
+    void discard();
+
+    /// Plays a journal back, as far as it is whole. Throws `Error` where it is no journal that this version can read.
+    [[nodiscard]] static Take recover(const RecoveryFile& file);
+
+private:
+    RecoveryFile m_recovery;
+    QFile m_file;
+};
+
+} // namespace pollex

@@ -1,0 +1,221 @@
+#include "ui/panels/handout_dialog.h"
+
+#include "ui/document/qt_text.h"
+#include "ui/export/pictures.h"
+#include "ui/panels/task.h"
+#include "ui/panels/widgets.h"
+
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QDoubleSpinBox>
+#include <QFileInfo>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QPrintDialog>
+#include <QPrintPreviewWidget>
+#include <QPushButton>
+
+#include <cmath>
+
+namespace pollex {
+namespace {
+
+constexpr std::size_t previewedPages = 20;
+
+std::optional<QString> storedIn(const Document& document, const std::string& key)
+{
+    const auto found = document.settings().window.find("handout." + key);
+    return found == document.settings().window.end() ? std::nullopt : std::optional(toQt(found->second));
+}
+
+/// Shows the bars' printed numbers for their places, which count from 1.
+class BarBox final : public QDoubleSpinBox {
+public:
+    explicit BarBox(const std::vector<Bar>& bars) : m_bars(bars) {}
+
+    [[nodiscard]] QString textFromValue(double value) const override
+    {
+        return value >= 1 && value <= double(m_bars.size()) ? toQt(m_bars[std::size_t(value) - 1].number) : QString();
+    }
+
+    [[nodiscard]] double valueFromText(const QString& text) const override
+    {
+        return double(std::ranges::find(m_bars, text.trimmed().toStdString(), &Bar::number) - m_bars.begin() + 1);
+    }
+
+    QValidator::State validate(QString& text, int& /*position*/) const override
+    {
+        return valueFromText(text) <= double(m_bars.size()) ? QValidator::Acceptable : QValidator::Intermediate;
+    }
+
+private:
+    const std::vector<Bar>& m_bars;
+};
+
+} // namespace
+
+HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
+    : QDialog(parent), m_document(document), m_form(new QFormLayout),
+      m_title(new QLineEdit(
+          storedIn(document, "title")
+              .value_or(document.piece().title.empty() ? document.origin().name : toQt(document.piece().title)))),
+      m_preview(new QPrintPreviewWidget(&m_paper))
+{
+    setWindowTitle(tr("Print or Export a Handout"));
+    m_paper.setOutputFormat(QPrinter::PdfFormat);
+    m_paper.setFullPage(true);
+    m_title->setAccessibleName(tr("Title"));
+    m_form->addRow(tr("Title"), m_title);
+    addChoice(tr("Fingers"), "fingers",
+              {{"all", tr("All")}, {"essential", tr("Essential only")}, {"blanks", tr("Blanks to fill in")}});
+    addChoice(tr("Hands"), "hands", {{"both", tr("Both")}, {"right", tr("Right")}, {"left", tr("Left")}});
+    addRange();
+    addChoice(tr("Pitch axis"), "axis", {{"staff", tr("Grand staff")}, {"keyboard", tr("Keyboard")}});
+    addChoice(tr("Finger lanes"), "lanes", {{"none", tr("None")}, {"circles", tr("Circles")}, {"bars", tr("Bars")}});
+    addChoice(tr("References"), "references", {{"shown", tr("In the lanes")}, {"hidden", tr("Left out")}});
+    addChoice(tr("Comments"), "comments", {{"shown", tr("Printed")}, {"hidden", tr("Left out")}});
+    addChoice(tr("Paper"), "paper",
+              {{"a4", tr("A4")}, {"letter", tr("Letter")}, {"continuous", tr("One long picture")}});
+    if (!storedIn(document, "paper") && QLocale().measurementSystem() == QLocale::ImperialUSSystem)
+        m_choices["paper"]->setCurrentIndex(1);
+
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
+    m_outputButtons = {buttons->addButton(tr("&Print…"), QDialogButtonBox::ActionRole),
+                       buttons->addButton(tr("&Export…"), QDialogButtonBox::ActionRole)};
+    m_preview->setAccessibleName(tr("Preview"));
+    auto* grid = new QGridLayout(this);
+    grid->addLayout(m_form, 0, 0);
+    grid->addWidget(m_preview, 0, 1);
+    grid->addWidget(buttons, 1, 0, 1, 2);
+    grid->setColumnStretch(1, 1);
+    resize(980, 640);
+
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(m_outputButtons[0], &QPushButton::clicked, this, &HandoutDialog::print);
+    connect(m_outputButtons[1], &QPushButton::clicked, this, &HandoutDialog::exportRequested);
+    connect(m_title, &QLineEdit::textEdited, this, &HandoutDialog::layOut);
+    connect(&m_job, &LatestJob::failed, this, [this](const QString& reason) {
+        ask(this, QMessageBox::Warning, tr("The handout could not be made."), reason);
+    });
+    connect(m_preview, &QPrintPreviewWidget::paintRequested, this, [this](QPrinter* printer) {
+        if (m_handout)
+            printHandout(*m_handout, *printer, {0, std::min(m_handout->pageCount(), previewedPages)});
+    });
+    layOut();
+}
+
+void HandoutDialog::addChoice(const QString& label, const char* key,
+                              const std::vector<std::pair<const char*, QString>>& choices)
+{
+    auto* box = m_choices[key] = new QComboBox;
+    box->setAccessibleName(label);
+    for (const auto& [value, text] : choices)
+        box->addItem(text, QString(value));
+    box->setCurrentIndex(std::max(0, box->findData(storedIn(m_document, key).value_or(QString()))));
+    m_form->addRow(label, box);
+    connect(box, &QComboBox::activated, this, &HandoutDialog::layOut);
+}
+
+/// In bars where the piece has them, else in seconds. It starts as the selected passage, if there is one.
+void HandoutDialog::addRange()
+{
+    const Piece& piece = m_document.piece();
+    const bool inBars = !piece.bars.empty();
+    const std::vector<std::size_t>& selected = m_document.selection().notes();
+    for (const bool isEnd : {false, true}) {
+        QDoubleSpinBox* box = (isEnd ? m_to : m_from) = inBars ? new BarBox(piece.bars) : new QDoubleSpinBox;
+        const QString label = inBars  ? (isEnd ? tr("To bar") : tr("From bar"))
+                              : isEnd ? tr("To second")
+                                      : tr("From second");
+        box->setAccessibleName(label);
+        box->setDecimals(inBars ? 0 : 1);
+        box->setRange(inBars ? 1 : 0, inBars ? double(piece.bars.size()) : std::ceil(piece.end()));
+        box->setValue(isEnd ? box->maximum() : box->minimum());
+        if (selected.size() > 1) {
+            const double time = piece.notes[isEnd ? selected.back() : selected.front()].onset;
+            box->setValue(inBars ? double(barAt(piece.bars, time) + 1)
+                                 : std::floor(10 * time) / 10 + (isEnd ? 0.1 : 0));
+        }
+        m_form->addRow(label, box);
+        connect(box, &QDoubleSpinBox::valueChanged, this, &HandoutDialog::layOut);
+    }
+}
+
+HandoutOptions HandoutDialog::options() const
+{
+    const auto chosen = [this](const char* key) { return m_choices.at(key)->currentIndex(); };
+    HandoutOptions options{.paper = static_cast<HandoutOptions::Paper>(chosen("paper")),
+                           .fingers = static_cast<HandoutOptions::Fingers>(chosen("fingers")),
+                           .references = chosen("references") == 0,
+                           .comments = chosen("comments") == 0};
+    options.roll.axis = static_cast<PitchAxis>(chosen("axis"));
+    options.roll.lanes = std::array{LaneMode::Hidden, LaneMode::Circles, LaneMode::Bars}[std::size_t(chosen("lanes"))];
+    options.roll.legend = options.roll.lanes != LaneMode::Hidden;
+    options.roll.hands = {chosen("hands") != 2, chosen("hands") != 1};
+
+    const Piece& piece = m_document.piece();
+    const double from = m_from->value();
+    const double to = std::max(from, m_to->value());
+    const auto startOf = [&](double place) {
+        return place <= double(piece.bars.size()) ? piece.bars[std::size_t(place) - 1].start : piece.end() + 1e-3;
+    };
+    options.range = piece.bars.empty() ? TimeSpan{from, to} : TimeSpan{from > 1 ? startOf(from) : 0, startOf(to + 1)};
+    return options;
+}
+
+void HandoutDialog::layOut()
+{
+    ProjectSettings settings = m_document.settings();
+    settings.window["handout.title"] = m_title->text().toStdString();
+    for (const auto& [key, box] : m_choices)
+        settings.window["handout." + key] = box->currentData().toString().toStdString();
+    m_document.setSettings(settings);
+
+    m_handout.reset();
+    for (QPushButton* button : m_outputButtons)
+        button->setEnabled(false);
+    m_job.start([this, snapshot = m_document.snapshot(), title = m_title->text(),
+                 chosen = options()](std::stop_token stop, const LatestJob::Deliver& deliver) {
+        deliver(
+            [this, handout = std::make_shared<const Handout>(snapshot(stop), title, chosen, m_document.shelf(), stop)] {
+                m_handout = handout;
+                m_paper.setPageSize(QPageSize(handout->pageSize(0) / Handout::unitsPerInch, QPageSize::Inch));
+                m_preview->updatePreview();
+                for (QPushButton* button : m_outputButtons)
+                    button->setEnabled(true);
+            });
+    });
+}
+
+bool HandoutDialog::exportTo(const QString& path)
+{
+    QStringList existing = handoutFiles(*m_handout, path).mid(1);
+    existing.removeIf([](const QString& file) { return !QFileInfo::exists(file); });
+    if (!existing.isEmpty() &&
+        ask(this, QMessageBox::Question, tr("Replace these files with the further pages?"),
+            existing.mid(0, 8).join('\n'), {QMessageBox::Cancel, QMessageBox::Yes}) != QMessageBox::Yes)
+        return false;
+    return tryTask(this, tr("Exporting…"), tr("The handout could not be exported."),
+                   [&, handout = m_handout](const Progress& progress) { exportHandout(*handout, path, progress); });
+}
+
+void HandoutDialog::print()
+{
+    const std::shared_ptr<const Handout> handout = m_handout;
+    QPrinter printer(QPrinter::HighResolution);
+    printer.setPageSize(
+        QPageSize(handout->paper() == HandoutOptions::Paper::Letter ? QPageSize::Letter : QPageSize::A4));
+    printer.setFullPage(true);
+    printer.setDocName(handout->title());
+    QPrintDialog dialog(&printer, this);
+    dialog.setMinMax(1, static_cast<int>(handout->pageCount()));
+    if (dialog.exec() != QDialog::Accepted)
+        return;
+    IndexRange pages{0, handout->pageCount()};
+    if (printer.fromPage() > 0)
+        pages = {std::size_t(printer.fromPage() - 1), std::min(pages.last, std::size_t(printer.toPage()))};
+    tryTask(this, tr("Printing…"), tr("The handout could not be printed."),
+            [&](const Progress& progress) { printHandout(*handout, printer, pages, progress); });
+}
+
+} // namespace pollex

@@ -1,0 +1,191 @@
+#include "ui/panels/inspector.h"
+
+#include "ui/document/editor.h"
+#include "ui/document/navigation.h"
+#include "ui/document/qt_text.h"
+#include "ui/panels/widgets.h"
+#include "ui/roll/note_description.h"
+
+#include <QFormLayout>
+#include <QKeyEvent>
+#include <QLabel>
+#include <QListWidget>
+#include <QProgressBar>
+#include <QPushButton>
+
+namespace pollex {
+namespace {
+
+/// The selection or, around a single note, a few chords to either side.
+IndexRange passageOf(const Document& document)
+{
+    constexpr std::size_t longest = 120;
+    const std::vector<std::size_t>& selected = document.selection().notes();
+    if (selected.size() > 1)
+        return {selected.front(), std::min(selected.back() + 1, selected.front() + longest)};
+    IndexRange passage{selected.front(), selected.front() + 1};
+    for (const int direction : {-1, 1}) {
+        navigation::Place at = selected.front();
+        for (std::size_t taken = 0; at && taken < 5; at = navigation::nextChord(document.notes(), *at, direction)) {
+            for (const std::size_t note : navigation::chordOf(document.notes(), *at)) {
+                passage = {std::min(passage.first, note), std::max(passage.last, note + 1)};
+                ++taken;
+            }
+        }
+    }
+    return passage;
+}
+
+/// Such as "1 2 3 [1 3 5]".
+QString spell(const Alternative& alternative, std::span<const Note> notes)
+{
+    QStringList words;
+    for (std::size_t first = 0; first < alternative.notes.size();) {
+        QString chord;
+        for (const std::size_t note : navigation::chordOf(notes, alternative.notes[first]))
+            if (const auto found = std::ranges::find(alternative.notes, note); found != alternative.notes.end())
+                chord += QString::number(numberOf(alternative.fingers[std::size_t(found - alternative.notes.begin())]));
+        words << (chord.size() > 1 ? '[' + chord + ']' : chord);
+        first += static_cast<std::size_t>(chord.size());
+    }
+    return words.join(' ');
+}
+
+} // namespace
+
+Inspector::Inspector(Document& document, QWidget* parent)
+    : QWidget(parent), m_document(document), m_heading(plainLabel()), m_references(plainLabel()),
+      m_list(new QListWidget), m_accept(new QPushButton(tr("Accept")))
+{
+    auto* bars = new QFormLayout;
+    bars->setVerticalSpacing(2);
+    for (const Finger finger : allFingers) {
+        auto* bar = m_bars[indexOf(finger)] = new QProgressBar;
+        bar->setAccessibleName(tr("Probability of finger %1").arg(numberOf(finger)));
+        bar->setFixedHeight(fontMetrics().height() + 1);
+        bars->addRow(QString::number(numberOf(finger)), bar);
+    }
+    m_list->setAccessibleName(tr("Alternative fingerings"));
+    m_list->setMinimumHeight(3 * fontMetrics().height());
+    m_list->installEventFilter(this);
+    m_accept->setFocusPolicy(Qt::NoFocus);
+    auto* caption = new QHBoxLayout;
+    caption->addWidget(plainLabel(tr("This passage:")), 1);
+    caption->addWidget(m_accept);
+    auto* column = new QVBoxLayout(this);
+    column->addWidget(m_heading);
+    column->addLayout(bars);
+    column->addWidget(m_references);
+    column->addLayout(caption);
+    column->addWidget(m_list, 1);
+
+    m_pause.setSingleShot(true);
+    m_pause.setInterval(120);
+    connect(&m_pause, &QTimer::timeout, this, &Inspector::searchAlternatives);
+    connect(m_list, &QListWidget::currentRowChanged, this, &Inspector::propose);
+    connect(m_list, &QListWidget::itemDoubleClicked, this, &Inspector::accept);
+    connect(m_accept, &QPushButton::clicked, this, &Inspector::accept);
+    connect(&document, &Document::analysisChanged, this, &Inspector::showNote);
+    connect(&document, &Document::contentChanged, this, &Inspector::outdateAlternatives);
+    connect(&document, &Document::settingsChanged, this, &Inspector::outdateAlternatives);
+    connect(&document.selection(), &Selection::changed, this, &Inspector::outdateAlternatives);
+    outdateAlternatives();
+}
+
+void Inspector::showNote()
+{
+    const auto note = m_document.selection().current();
+    const auto& probabilities = m_document.analysis().probabilities;
+    m_heading->setText(note ? noteHeading(m_document, *note) : tr("Click a note, or press an arrow key."));
+    for (std::size_t finger = 0; finger < fingerCount; ++finger) {
+        m_bars[finger]->setEnabled(note && !probabilities.empty());
+        if (m_bars[finger]->isEnabled())
+            m_bars[finger]->setValue(qRound(100 * probabilities[*note][finger]));
+        else
+            m_bars[finger]->reset();
+    }
+    QStringList lines;
+    for (const Reference& reference : m_document.content().references)
+        if (note && reference.fingering[*note])
+            lines << touchText(reference.fingering[*note], m_document.notes()[*note].hand) + "  " +
+                         fontMetrics().elidedText(toQt(reference.name), Qt::ElideMiddle, width() - 60);
+    m_references->setText(lines.join('\n'));
+}
+
+void Inspector::outdateAlternatives()
+{
+    showNote();
+    m_search.cancel();
+    showAlternatives({});
+    m_pause.start();
+}
+
+void Inspector::showEvent(QShowEvent* /*event*/)
+{
+    m_pause.start();
+}
+
+void Inspector::searchAlternatives()
+{
+    const auto current = m_document.selection().current();
+    if (!current || !isVisible() || !m_alternatives.empty())
+        return;
+    const AlternativesQuery query{m_document.notes()[*current].hand, passageOf(m_document), 5,
+                                  m_document.settings().handSize};
+    m_search.start([this, query, piece = m_document.content().piece, pins = m_document.content().pins,
+                    model = m_document.settings().model](std::stop_token stop, const LatestJob::Deliver& deliver) {
+        deliver([this, found = findAlternatives(*m_document.shelf().model(model), piece->notes, pins, query, stop)] {
+            showAlternatives(found);
+        });
+    });
+}
+
+void Inspector::showAlternatives(std::vector<Alternative> alternatives)
+{
+    m_list->setCurrentRow(-1);
+    m_list->clear();
+    m_accept->setEnabled(false);
+    m_alternatives = std::move(alternatives);
+    for (const Alternative& alternative : m_alternatives)
+        m_list->addItem(spell(alternative, m_document.notes()));
+    if (m_list->hasFocus())
+        m_list->setCurrentRow(0);
+}
+
+void Inspector::focusAlternatives()
+{
+    m_list->setFocus();
+    m_list->setCurrentRow(0);
+}
+
+void Inspector::propose(int row)
+{
+    std::map<std::size_t, Finger> fingers;
+    for (std::size_t place = 0; row >= 0 && place < m_alternatives[std::size_t(row)].notes.size(); ++place)
+        fingers[m_alternatives[std::size_t(row)].notes[place]] = m_alternatives[std::size_t(row)].fingers[place];
+    m_accept->setEnabled(row >= 0);
+    emit proposed(fingers);
+}
+
+void Inspector::accept()
+{
+    if (m_list->currentRow() < 0)
+        return;
+    const Alternative chosen = m_alternatives[std::size_t(m_list->currentRow())];
+    emit finished();
+    Editor(m_document).accept(chosen);
+}
+
+bool Inspector::eventFilter(QObject* /*watched*/, QEvent* event)
+{
+    const int key = event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
+    if (key == Qt::Key_Return || key == Qt::Key_Enter)
+        accept();
+    else if (key == Qt::Key_Escape)
+        emit finished();
+    else if (event->type() == QEvent::FocusOut)
+        m_list->setCurrentRow(-1);
+    return key == Qt::Key_Return || key == Qt::Key_Enter || key == Qt::Key_Escape;
+}
+
+} // namespace pollex

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/music/piece.h"
+
+#include <QWidget>
+
+namespace pollex {
+
+/// A piano keyboard that shows the keys that are down, each with its finger.
+class KeyboardView : public QWidget {
+    Q_OBJECT
+
+public:
+    struct Key {
+        int key = 0;
+        Hand hand = Hand::Right;
+        Touch touch;
+
+        bool operator==(const Key&) const = default;
+    };
+
+    explicit KeyboardView(QWidget* parent = nullptr);
+
+    /// Shows the keys of `chosen` among `notes`, with their fingers.
+    void showNotes(std::span<const Note> notes, std::span<const Touch> fingering, std::span<const std::size_t> chosen);
+    [[nodiscard]] const std::vector<Key>& keys() const { return m_keys; }
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    [[nodiscard]] QRectF rectOf(int key) const;
+
+    std::vector<Key> m_keys;
+};
+
+} // namespace pollex

@@ -1,0 +1,105 @@
+#include "ui/panels/models_panel.h"
+
+#include "ui/document/document.h"
+#include "ui/document/qt_text.h"
+#include "ui/panels/widgets.h"
+
+#include <QComboBox>
+#include <QFormLayout>
+#include <QTreeWidget>
+
+namespace pollex {
+namespace {
+
+void fillWithModels(QComboBox& box, const std::string& chosen)
+{
+    for (const auto& [choice, title, summary] : ModelShelf::entries()) {
+        box.addItem(title, pathToQt(choice));
+        box.setItemData(box.count() - 1, asRichText(summary), Qt::ToolTipRole);
+    }
+    if (!chosen.empty() && box.findData(pathToQt(chosen)) < 0)
+        box.addItem(ModelShelf::titleOf(chosen), pathToQt(chosen));
+    box.setCurrentIndex(chosen.empty() ? 0 : box.findData(pathToQt(chosen)));
+}
+
+} // namespace
+
+ModelsPanel::ModelsPanel(Document& document, QWidget* parent)
+    : QWidget(parent), m_document(document), m_selected(new QComboBox), m_compared(new QComboBox),
+      m_handSize(new QComboBox),
+      m_rates(plainTable(tr("Match rates"), {tr("Match, %"), tr("Gen."), tr("High"), tr("Soft"), tr("Rec.")}))
+{
+    const QStringList meanings{tr("General: the mean over the references"), tr("Highest: the closest reference"),
+                               tr("Soft: any reference, note by note"),
+                               tr("Recombination: references joined where they agree")};
+    for (int column = 1; column <= meanings.size(); ++column)
+        m_rates->headerItem()->setToolTip(column, meanings[column - 1]);
+    m_rates->setFocusPolicy(Qt::NoFocus);
+    m_rates->setSelectionMode(QAbstractItemView::NoSelection);
+    m_rates->setMinimumHeight(5 * fontMetrics().height());
+
+    const std::map<int, QString> sizes{
+        {7, tr("Fifth")},           {9, tr("Sixth")},          {11, tr("Seventh")},  {12, tr("Small (octave)")},
+        {14, tr("Medium (ninth)")}, {16, tr("Large (tenth)")}, {17, tr("Eleventh")}, {19, tr("Twelfth")}};
+    for (int size = HandSize::narrowest; size <= HandSize::widest; ++size)
+        m_handSize->addItem(sizes.contains(size) ? sizes.at(size) : tr("%n semitones", nullptr, size), size);
+    m_handSize->setToolTip(tr("The widest interval that you play in comfort"));
+
+    auto* form = new QFormLayout(this);
+    form->setVerticalSpacing(4);
+    for (const auto& [label, box] :
+         {std::pair(tr("Model"), m_selected), {tr("Compare with"), m_compared}, {tr("Hand size"), m_handSize}}) {
+        box->setAccessibleName(label);
+        box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+        box->setMinimumContentsLength(10);
+        form->addRow(label, box);
+        connect(box, &QComboBox::activated, this, &ModelsPanel::applySettings);
+    }
+    form->addRow(m_rates);
+
+    connect(&document, &Document::settingsChanged, this, &ModelsPanel::showSettings);
+    connect(&document.shelf(), &ModelShelf::changed, this, &ModelsPanel::showSettings);
+    connect(&document, &Document::analysisChanged, this, &ModelsPanel::showRates);
+    connect(&document, &Document::notesChanged, this, &ModelsPanel::showRates);
+    showSettings();
+}
+
+void ModelsPanel::showSettings()
+{
+    const ProjectSettings& settings = m_document.settings();
+    m_selected->clear();
+    m_compared->clear();
+    m_compared->addItem(tr("None"), QString());
+    fillWithModels(*m_selected, settings.model);
+    fillWithModels(*m_compared, settings.compared);
+    m_handSize->setCurrentIndex(m_handSize->findData(settings.handSize.semitones()));
+}
+
+void ModelsPanel::applySettings()
+{
+    ProjectSettings settings = m_document.settings();
+    if (!settings.model.empty() || m_selected->currentIndex() > 0)
+        settings.model = toPath(m_selected->currentData().toString()).string();
+    settings.compared = toPath(m_compared->currentData().toString()).string();
+    settings.handSize = HandSize(m_handSize->currentData().toInt());
+    m_document.setSettings(settings);
+}
+
+void ModelsPanel::showRates()
+{
+    const Analysis& analysis = m_document.analysis();
+    const auto add = [&](const QString& name, const std::optional<MatchRates>& rates) {
+        if (rates)
+            addRow(*m_rates, QStringList(name) << ratesText(*rates));
+    };
+    m_rates->clear();
+    add(ModelShelf::titleOf(m_document.settings().model), analysis.estimateRates);
+    add(ModelShelf::titleOf(m_document.settings().compared), analysis.comparedRates);
+    add(tr("Working"), analysis.workingRates);
+    if (!analysis.estimate.empty() && !analysis.estimateRates) {
+        addRow(*m_rates, {tr("Add a reference to see match rates.")});
+        m_rates->topLevelItem(0)->setFirstColumnSpanned(true);
+    }
+}
+
+} // namespace pollex

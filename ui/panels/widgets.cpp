@@ -1,0 +1,55 @@
+#include "ui/panels/widgets.h"
+
+#include "ui/document/qt_text.h"
+
+#include <QHeaderView>
+#include <QLabel>
+#include <QTreeWidget>
+
+namespace pollex {
+
+QLabel* plainLabel(const QString& text)
+{
+    auto* label = new QLabel;
+    label->setTextFormat(Qt::PlainText);
+    label->setWordWrap(true);
+    label->setText(text);
+    return label;
+}
+
+QTreeWidget* plainTable(const QString& name, const QStringList& headings)
+{
+    auto* table = new QTreeWidget;
+    table->setAccessibleName(name);
+    table->setHeaderLabels(headings);
+    table->setRootIsDecorated(false);
+    table->setUniformRowHeights(true);
+    table->header()->setStretchLastSection(false);
+    table->header()->setMinimumSectionSize(20);
+    table->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    table->header()->setSectionResizeMode(0, QHeaderView::Stretch);
+    return table;
+}
+
+void addRow(QTreeWidget& table, const QStringList& cells)
+{
+    auto* row = new QTreeWidgetItem(&table, cells);
+    row->setToolTip(0, asRichText(cells.front()));
+    for (int column = 1; column < cells.size(); ++column)
+        row->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
+}
+
+QMessageBox::StandardButton ask(QWidget* parent, QMessageBox::Icon icon, const QString& text, const QString& detail,
+                                const std::vector<QMessageBox::StandardButton>& buttons)
+{
+    // One text, since the box would guess the format of an informative one.
+    QMessageBox box(icon, "Pollex", {}, QMessageBox::NoButton, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.setText(detail.isEmpty() ? text : text + "\n\n" + detail);
+    for (const QMessageBox::StandardButton button : buttons)
+        box.addButton(button);
+    box.setDefaultButton(buttons.front());
+    return static_cast<QMessageBox::StandardButton>(box.exec());
+}
+
+} // namespace pollex

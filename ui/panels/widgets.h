@@ -1,0 +1,25 @@
+#pragma once
+
+#include <QMessageBox>
+
+class QLabel;
+class QTreeWidget;
+
+namespace pollex {
+
+// Small pieces that the panels share. None of them takes text for markup.
+
+/// It wraps.
+[[nodiscard]] QLabel* plainLabel(const QString& text = {});
+
+/// A flat, read-only table whose first column takes the spare width.
+[[nodiscard]] QTreeWidget* plainTable(const QString& name, const QStringList& headings);
+
+/// Adds a row whose figures are aligned to the right.
+void addRow(QTreeWidget& table, const QStringList& cells);
+
+/// Shows a modal message. The first of `buttons` is the default.
+QMessageBox::StandardButton ask(QWidget* parent, QMessageBox::Icon icon, const QString& text, const QString& detail,
+                                const std::vector<QMessageBox::StandardButton>& buttons = {QMessageBox::Ok});
+
+} // namespace pollex

@@ -1,0 +1,39 @@
+#include "ui/roll/note_description.h"
+
+#include "ui/document/document.h"
+#include "ui/document/qt_text.h"
+
+namespace pollex {
+
+QString noteHeading(const Document& document, std::size_t note)
+{
+    const Note& played = document.notes()[note];
+    return QStringList{pitchText(played.pitch), handText(played.hand), placeText(document.piece(), played.onset)}.join(
+        " · ");
+}
+
+QString describeNote(const Document& document, std::size_t note)
+{
+    const Analysis& analysis = document.analysis();
+    const Touch& touch = document.working()[note];
+    QStringList lines{noteHeading(document, note)};
+    if (document.content().pins[note])
+        lines << QObject::tr("Pinned: %1").arg(toQt(touch.label()));
+    else if (touch && !analysis.probabilities.empty())
+        lines << QObject::tr("Suggested: %1 (%2)")
+                     .arg(toQt(touch.label()), percentText(analysis.probabilities[note][indexOf(touch.finger())], 0));
+
+    const auto add = [&](const QString& name, const Fingering& fingering) {
+        if (!fingering.empty() && fingering[note])
+            lines << name + ": " + touchText(fingering[note], document.notes()[note].hand);
+    };
+    add(ModelShelf::titleOf(document.settings().model), analysis.estimate);
+    add(ModelShelf::titleOf(document.settings().compared), analysis.compared);
+    for (const Reference& reference : document.content().references)
+        add(toQt(reference.name), reference.fingering);
+    for (const Finding& finding : std::ranges::equal_range(analysis.findings, note, {}, &Finding::note))
+        lines << toQt(explain(finding, document.notes(), document.working()));
+    return lines.join('\n');
+}
+
+} // namespace pollex

@@ -1,0 +1,136 @@
+#include "ui/document/document.h"
+#include "ui/document/qt_text.h"
+#include "ui/roll/layers.h"
+
+namespace pollex {
+namespace {
+
+/// A disc or a square, stretched to the right by `extra`.
+void paintShape(Canvas& canvas, QPointF centre, double radius, double extra, Hand hand, const QColor& colour)
+{
+    if (hand == Hand::Right)
+        return canvas.line(centre, centre + QPointF(extra, 0), 2 * radius, colour);
+    const double half = std::round(1.84 * radius) / 2;
+    canvas.box({centre.x() - half, centre.y() - half, 2 * half + extra, 2 * half}, colour);
+}
+
+void paintLedgerLines(Canvas& canvas, const Scene& scene, const Note& note)
+{
+    constexpr int middleC = 35;
+    const Geometry& geometry = scene.geometry;
+    const int step = note.pitch.staffStep();
+    const double half = geometry.headRadius() + 4;
+    const auto line = [&](int at) {
+        canvas.box({geometry.xAt(note.onset) - half, geometry.yOfRow(at) - 0.5, 2 * half, 1}, scene.theme.line);
+    };
+    for (int at = middleC + 12; at <= step; at += 2)
+        line(at);
+    for (int at = middleC - 12; at >= step; at -= 2)
+        line(at);
+    if (step == middleC)
+        line(middleC);
+}
+
+HeadStyle styleOf(const Scene& scene, std::size_t note)
+{
+    const RollContent& content = scene.content;
+    if (!content.pins.empty() && content.pins[note])
+        return HeadStyle::Pinned;
+    const Touch& touch = content.working[note];
+    const bool doubtful = touch && !content.probabilities.empty() &&
+                          content.probabilities[note][indexOf(touch.finger())] < Document::doubtBelow;
+    return doubtful ? HeadStyle::Doubtful : HeadStyle::Suggestion;
+}
+
+void paintFinger(Canvas& canvas, const Scene& scene, std::size_t n)
+{
+    const Note& note = scene.notes()[n];
+    const QPointF centre = scene.head(n);
+    const double radius = scene.geometry.headRadius();
+    const Touch& touch = scene.content.working[n];
+    if (const auto proposed = scene.state.proposed.find(n); proposed != scene.state.proposed.end())
+        paintHead(canvas, scene.theme, centre, radius, note.hand, HeadStyle::Proposed,
+                  QString::number(numberOf(proposed->second)), true);
+    else if (touch || scene.options.blanks)
+        paintHead(canvas, scene.theme, centre, radius, note.hand, styleOf(scene, n),
+                  touch ? toQt(touch.label()) : QString(), scene.options.forPrint);
+    else
+        paintShape(canvas, centre, 0.6 * radius, 0, note.hand, scene.theme.deepNote[note.hand]);
+}
+
+void paintAccidental(Canvas& canvas, const Scene& scene, const Note& note)
+{
+    const int count = std::abs(note.pitch.alteration());
+    const double radius = scene.geometry.headRadius();
+    const bool sharp = note.pitch.alteration() > 0;
+    canvas.label(QPointF(scene.geometry.xAt(note.onset), scene.geometry.yOf(note.pitch)) - QPointF(radius * (1.15 + 0.35 * count), sharp ? 0 : 0.3 * radius),
+                 QString(count, sharp ? u'♯' : u'♭'), 1.9 * radius, false, scene.theme.ink);
+}
+
+} // namespace
+
+void paintHead(Canvas& canvas, const Theme& theme, QPointF centre, double radius, Hand hand, HeadStyle style,
+               const QString& label, bool bold)
+{
+    const bool solid = style == HeadStyle::Pinned || style == HeadStyle::Proposed;
+    const QColor rim = style == HeadStyle::Proposed   ? theme.selection
+                       : style == HeadStyle::Doubtful ? theme.line
+                       : solid || bold                ? theme.deepNote[hand]
+                                                      : theme.note[hand];
+    const double extra = 0.62 * radius * double(std::max<qsizetype>(label.size() - 1, 0));
+    paintShape(canvas, centre, radius, extra, hand, rim);
+    if (!solid)
+        paintShape(canvas, centre, radius - 1.1, extra, hand,
+                   style == HeadStyle::Doubtful ? theme.background : theme.paleNote[hand]);
+    canvas.label(centre + QPointF(extra / 2, 0), label, 1.62 * radius, bold || solid,
+                 solid                          ? theme.background
+                 : style == HeadStyle::Doubtful ? theme.faintInk
+                                                : theme.ink);
+    if (style == HeadStyle::Doubtful)
+        canvas.label(centre + QPointF(1.15 * radius, -0.95 * radius), "?", 1.25 * radius, true, theme.faintInk);
+}
+
+void paintNotes(Canvas& canvas, const Scene& scene)
+{
+    const Geometry& geometry = scene.geometry;
+    const Theme& theme = scene.theme;
+    const RollState& state = scene.state;
+    const bool heads = scene.showsHeads();
+    const bool onStaff = heads && scene.options.axis == PitchAxis::Staff;
+    const auto isAmong = [](std::span<const std::size_t> notes, std::size_t n) {
+        return std::ranges::binary_search(notes, n);
+    };
+
+    for (const std::size_t n : scene.visible) {
+        const Note& note = scene.notes()[n];
+        const QRectF bar = geometry.bar(note);
+        if (onStaff)
+            paintLedgerLines(canvas, scene, note);
+        if (isAmong(state.selected, n))
+            canvas.box(bar.adjusted(0, -2, 1, 2), theme.selection);
+        canvas.box(bar, theme.note[note.hand]);
+    }
+    for (const std::size_t n : scene.visible) {
+        const Note& note = scene.notes()[n];
+        if (state.highlight > 0 && isAmong(state.highlighted, n))
+            canvas.disc(scene.head(n), geometry.headRadius() + 6, faded(theme.highlight, 0.85 * state.highlight));
+        if (heads && isAmong(state.selected, n))
+            paintShape(canvas, scene.head(n), geometry.headRadius() + 2.2, 0, note.hand, theme.selection);
+    }
+    if (heads) {
+        for (const std::size_t n : scene.visible)
+            if (scene.notes()[n].onset >= scene.timeInView().start - 1e-6)
+                paintFinger(canvas, scene, n);
+        for (const std::size_t n : scene.visible)
+            if (onStaff && scene.notes()[n].pitch.alteration() != 0 &&
+                scene.notes()[n].onset >= scene.timeInView().start - 1e-6)
+                paintAccidental(canvas, scene, scene.notes()[n]);
+    }
+    if (state.current) {
+        const Note& note = scene.notes()[*state.current];
+        paintShape(canvas, scene.head(*state.current), geometry.headRadius() + 3.5, 0, note.hand, theme.selection);
+        paintFinger(canvas, scene, *state.current);
+    }
+}
+
+} // namespace pollex

@@ -1,0 +1,290 @@
+#include "ui/roll/roll_view.h"
+
+#include "ui/document/document.h"
+#include "ui/roll/layers.h"
+
+#include <QNativeGestureEvent>
+#include <QScrollBar>
+#include <QWheelEvent>
+
+#include <cmath>
+
+namespace pollex {
+namespace {
+
+constexpr double margin = 28;           ///< Pixels before the first note.
+constexpr double stepsPerSecond = 1000; ///< Of the scroll bar.
+constexpr double closestZoom = 4000;
+
+} // namespace
+
+RollView::RollView(Document& document, QWidget* parent) : QAbstractScrollArea(parent), m_document(document)
+{
+    setAccessibleName(tr("Piano roll"));
+    setFrameShape(NoFrame);
+    setMinimumSize(320, 220);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+    setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    viewport()->setAttribute(Qt::WA_OpaquePaintEvent);
+
+    const auto repaint = [this] { viewport()->update(); };
+    m_fade.setStartValue(1.0);
+    m_fade.setEndValue(0.0);
+    m_fade.setDuration(1400);
+    m_fade.setEasingCurve(QEasingCurve::InCubic);
+    connect(&m_fade, &QVariantAnimation::valueChanged, this, repaint);
+    connect(&document, &Document::contentChanged, this, repaint);
+    connect(&document, &Document::analysisChanged, this, repaint);
+    connect(&document, &Document::workingChanged, this, [this](const std::vector<std::size_t>& changed) {
+        if (!changed.empty()) {
+            m_highlighted = changed;
+            m_fade.stop();
+            m_fade.start();
+        }
+        viewport()->update();
+    });
+    connect(&document, &Document::notesChanged, this, [this] {
+        m_shownExtent = m_extent = Extent(m_document.notes());
+        m_highlighted.clear();
+        m_state.proposed.clear();
+        moveTo(m_start);
+    });
+    connect(&document, &Document::wasReset, this, [this] {
+        zoomToRead();
+        moveTo(earliestStart());
+    });
+    connect(&document.selection(), &Selection::changed, this, [this] {
+        if (const auto current = m_document.selection().current())
+            reveal(m_document.notes()[*current].onset);
+        viewport()->update();
+    });
+}
+
+void RollView::setOptions(const RollOptions& options)
+{
+    m_options = options;
+    viewport()->update();
+}
+
+RollContent RollView::content() const
+{
+    return m_live ? m_live() : RollContent::of(m_document, m_shownExtent);
+}
+
+Geometry RollView::geometryOf(const RollContent& content) const
+{
+    return {viewport()->rect(), m_options, content.extent, !content.comments.empty(), m_start, m_pixelsPerSecond};
+}
+
+Geometry RollView::rollGeometry() const
+{
+    return geometryOf(content());
+}
+
+double RollView::secondsInView() const
+{
+    return std::max(viewport()->width() - Geometry::gutter, 1.0) / m_pixelsPerSecond;
+}
+
+double RollView::earliestStart() const
+{
+    return -margin / m_pixelsPerSecond;
+}
+
+TimeSpan RollView::timeInView() const
+{
+    return {m_start, m_start + secondsInView()};
+}
+
+std::optional<std::size_t> RollView::noteAt(QPointF point) const
+{
+    const RollContent shown = content();
+    const Geometry layout = geometryOf(shown);
+    if (m_live || !layout.body().contains(point))
+        return std::nullopt;
+    const Theme theme;
+    std::optional<std::size_t> nearest;
+    double least = layout.headRadius() + 3;
+    for (const std::size_t n : Scene(shown, m_state, m_options, layout, theme).visible) {
+        const Note& note = m_document.notes()[n];
+        const bool inLane = layout.lane(note.hand).contains(point) && shown.working[n];
+        const QPointF head = inLane ? QPointF(layout.xAt(note.onset), layout.yOf(note.hand, shown.working[n].finger()))
+                                    : layout.head(m_document.notes(), n);
+        const bool onBar = (!inLane || m_options.lanes == LaneMode::Bars) && point.x() >= head.x() &&
+                           point.x() <= layout.bar(note).right() && std::abs(point.y() - head.y()) <= 6;
+        const double distance = std::min(QLineF(point, head).length(),
+                                         onBar ? layout.headRadius() + std::abs(point.y() - head.y()) / 3 : 1e9);
+        if (distance < least) {
+            least = distance;
+            nearest = n;
+        }
+    }
+    return nearest;
+}
+
+void RollView::moveTo(double start)
+{
+    const double end = m_live ? m_state.cursor.value_or(0) + secondsInView() : m_extent.end;
+    const double latest = std::max(earliestStart(), end - secondsInView() - earliestStart());
+    m_start = std::clamp(start, earliestStart(), latest);
+
+    fitPitches();
+
+    QScrollBar* bar = horizontalScrollBar();
+    const QSignalBlocker blocker(bar);
+    const auto steps = [](double seconds) { return static_cast<int>(std::min(seconds * stepsPerSecond, 2e9)); };
+    bar->setRange(steps(earliestStart()), steps(latest));
+    bar->setPageStep(steps(secondsInView()));
+    bar->setSingleStep(std::max(1, steps(secondsInView() / 20)));
+    bar->setValue(steps(m_start));
+    viewport()->update();
+    emit viewMoved();
+}
+
+/// A piece that touches both ends of the keyboard once should not be tiny throughout. So the pitch range is that of the
+/// music near the view; it changes only when a note in view would fall outside, or much of it has come to lie idle.
+void RollView::fitPitches()
+{
+    const std::vector<Note>& notes = m_document.notes();
+    const auto within = [&](double screens) {
+        const double room = screens * secondsInView();
+        return std::span(std::ranges::lower_bound(notes, m_start - room - std::min(m_extent.longestNote, 8.0), {}, &Note::onset),
+                         std::ranges::upper_bound(notes, timeInView().end + room, {}, &Note::onset));
+    };
+    if (within(1).size() > 3000) {
+        m_shownExtent = m_extent;
+        return;
+    }
+    const Extent needed(within(0));
+    const Extent near(within(1));
+    Extent& shown = m_shownExtent;
+    const bool tooNarrow = needed.lowKey < shown.lowKey || needed.highKey > shown.highKey;
+    if (tooNarrow || (shown.highStep - shown.lowStep) - (near.highStep - near.lowStep) > 6)
+        std::tie(shown.lowKey, shown.highKey, shown.lowStep, shown.highStep) = std::tie(near.lowKey, near.highKey, near.lowStep, near.highStep);
+}
+
+void RollView::scrollContentsBy(int /*dx*/, int /*dy*/)
+{
+    moveTo(horizontalScrollBar()->value() / stepsPerSecond);
+}
+
+void RollView::zoom(double factor, std::optional<double> x)
+{
+    const Geometry before = rollGeometry();
+    const auto current = m_document.selection().current();
+    if (const double at = current ? before.xAt(m_document.notes()[*current].onset) : -1; !x)
+        x = at > before.body().left() && at < before.body().right() ? at : before.body().center().x();
+    const double whole = std::max(before.body().width() - 2 * margin, 50.0) / std::max(m_extent.end, 1.0);
+    m_pixelsPerSecond = std::clamp(m_pixelsPerSecond * factor, std::min({whole, m_pixelsPerSecond, 20.0}), closestZoom);
+    moveTo(before.timeAt(*x) - (*x - before.body().left()) / m_pixelsPerSecond);
+}
+
+void RollView::zoomToFit()
+{
+    m_pixelsPerSecond = std::max(rollGeometry().body().width() - 2 * margin, 50.0) / std::max(m_extent.end, 1.0);
+    moveTo(earliestStart());
+}
+
+void RollView::zoomToRead()
+{
+    zoom(27 / m_extent.usualGap / m_pixelsPerSecond);
+}
+
+void RollView::centreOn(double time)
+{
+    moveTo(time - secondsInView() / 2);
+}
+
+void RollView::reveal(double time)
+{
+    const double share = (time - m_start) / secondsInView();
+    if (share < 0.01 || share > 0.96)
+        moveTo(time - secondsInView() * (share > 0.96 && share < 1.2 ? 0.15 : 0.4));
+}
+
+void RollView::setCursorTime(std::optional<double> time)
+{
+    m_state.cursor = time;
+    if (time && m_live)
+        moveTo(*time - 0.8 * secondsInView());
+    else if (time)
+        reveal(*time);
+    viewport()->update();
+}
+
+void RollView::setLoop(std::optional<TimeSpan> loop)
+{
+    m_state.loop = loop;
+    viewport()->update();
+}
+
+void RollView::setProposed(std::map<std::size_t, Finger> fingers)
+{
+    m_state.proposed = std::move(fingers);
+    viewport()->update();
+}
+
+void RollView::showLive(std::function<RollContent()> content)
+{
+    m_live = std::move(content);
+    m_state = {};
+    if (m_live)
+        m_pixelsPerSecond = 160;
+    else
+        zoomToRead();
+    moveTo(earliestStart());
+}
+
+void RollView::paintEvent(QPaintEvent* /*event*/)
+{
+    const double ratio = viewport()->devicePixelRatioF();
+    if (const QSize size = viewport()->size() * ratio; m_frame.size() != size)
+        m_frame = QImage(size, QImage::Format_RGB32);
+    m_frame.setDevicePixelRatio(ratio);
+    const Theme theme = Theme::of(palette());
+    m_frame.fill(theme.background);
+
+    RollState state = m_state;
+    if (!m_live) {
+        state.selected = m_document.selection().notes();
+        state.current = m_document.selection().current();
+        state.highlighted = m_highlighted;
+        state.highlight = m_fade.state() == QAbstractAnimation::Running ? m_fade.currentValue().toDouble() : 0;
+    }
+    const RollContent shown = content();
+    {
+        QPainter painter(&m_frame);
+        Canvas canvas(painter, &m_frame);
+        paintRoll(canvas, Scene(shown, state, m_options, geometryOf(shown), theme));
+    }
+    QPainter(viewport()).drawImage(0, 0, m_frame);
+    emit painted();
+}
+
+void RollView::resizeEvent(QResizeEvent* event)
+{
+    QAbstractScrollArea::resizeEvent(event);
+    moveTo(m_start);
+}
+
+void RollView::wheelEvent(QWheelEvent* event)
+{
+    const QPoint turn = event->angleDelta();
+    if (event->modifiers().testFlag(Qt::ControlModifier))
+        zoom(std::pow(1.25, turn.y() / 120.0), event->position().x());
+    else
+        moveTo(m_start - (std::abs(turn.x()) > std::abs(turn.y()) ? turn.x() : turn.y()) / m_pixelsPerSecond);
+}
+
+bool RollView::viewportEvent(QEvent* event)
+{
+    if (event->type() == QEvent::NativeGesture) {
+        const auto* gesture = static_cast<QNativeGestureEvent*>(event);
+        if (gesture->gestureType() == Qt::ZoomNativeGesture)
+            zoom(1 + gesture->value(), gesture->position().x());
+        return true;
+    }
+    return QAbstractScrollArea::viewportEvent(event);
+}
+
+} // namespace pollex

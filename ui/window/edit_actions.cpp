@@ -1,0 +1,155 @@
+#include "ui/window/edit_actions.h"
+
+#include "core/library.h"
+#include "ui/document/navigation.h"
+#include "ui/document/qt_text.h"
+#include "ui/panels/task.h"
+#include "ui/roll/roll_view.h"
+
+#include <QMainWindow>
+#include <QToolBar>
+
+#include <numeric>
+#include <utility>
+
+namespace pollex {
+
+EditActions::EditActions(const Workbench& bench)
+    : QObject(&bench.window), m_bench(bench), m_editor(bench.document), m_menu(bench.addMenu(tr("&Edit")))
+{
+    Document& document = bench.document;
+    addCommand(m_menu, "undo", tr("&Undo"), {QKeySequence::Undo}, [&] { document.undoStack().undo(); });
+    addCommand(m_menu, "redo", tr("&Redo"), {tr("Ctrl+Shift+Z"), tr("Ctrl+Y")}, [&] { document.undoStack().redo(); });
+    bench.toolBar.addActions(m_menu.actions());
+    m_menu.addSeparator();
+    addFingerCommands();
+    m_menu.addSeparator();
+    m_needSelection << addCommand(m_menu, "moveHand", tr("Move to Other &Hand"), {tr("X")}, [this] {
+        m_editor.moveToOtherHand();
+    }) << addCommand(m_menu, "delete", tr("&Delete Notes"), {tr("Ctrl+Del")}, [this] {
+        m_editor.deleteNotes();
+    }) << addCommand(m_menu, "comment", tr("&Comment…"), {tr("C")}, [this] { emit commentRequested(); });
+    bench.toolBar.addAction(m_needSelection.back());
+    addCommand(m_menu, "separate", tr("Separate Hands A&fresh"), {}, [this] { separateHands(); });
+    m_menu.addSeparator();
+    addCommand(m_menu, "selectAll", tr("Select A&ll"), {QKeySequence::SelectAll}, [&] {
+        std::vector<std::size_t> all(document.notes().size());
+        std::iota(all.begin(), all.end(), 0);
+        document.selection().select(std::move(all), document.selection().current());
+    });
+
+    bench.view.setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(&bench.view, &QWidget::customContextMenuRequested, this,
+            [this](QPoint point) { m_menu.popup(m_bench.view.viewport()->mapToGlobal(point)); });
+    connect(&m_menu, &QMenu::aboutToShow, this, &EditActions::fillReferenceMenu);
+    connect(&document.undoStack(), &QUndoStack::indexChanged, this, &EditActions::updateCommands);
+    connect(&document.selection(), &Selection::changed, this, [this] {
+        m_justTyped = m_substituting = std::nullopt;
+        updateCommands();
+    });
+    updateCommands();
+}
+
+void EditActions::addFingerCommands()
+{
+    QMenu* fingers = m_menu.addMenu(tr("&Pin Finger"));
+    const QStringList names{tr("&1 Thumb"), tr("&2 Index"), tr("&3 Middle"), tr("&4 Ring"), tr("&5 Little")};
+    for (const Finger finger : allFingers)
+        m_needSelection << addCommand(*fingers, "pin", names[numberOf(finger) - 1], {QString::number(numberOf(finger))},
+                                      [this, finger] { type(finger); });
+    m_needSelection << addCommand(m_menu, "substitute", tr("&Substitute, with the Next Digit"), {tr("-"), tr("_")},
+                                  [this] { armSubstitution(); })
+                    << addCommand(m_menu, "unpin", tr("U&npin"), {tr("Del"), tr("Backspace"), tr("0")},
+                                  [this] { m_editor.unpin(); })
+                    << addCommand(m_menu, "accept", tr("&Accept Suggestions"), {tr("A")},
+                                  [this] { m_editor.acceptSuggestions(); });
+    m_bench.toolBar.addAction(m_needSelection.back());
+    m_references = m_menu.addMenu(tr("&Take from Reference"));
+    m_needSelection << m_references->menuAction()
+                    << addCommand(m_menu, "takeFirst", tr("Take from First Sho&wn Reference"), {tr("T")},
+                                  [this] {
+                                      const std::vector<Reference>& references = m_bench.document.content().references;
+                                      if (const auto first = std::ranges::find_if(references, &Reference::visible);
+                                          first != references.end())
+                                          m_editor.takeFrom(*first);
+                                      else
+                                          m_bench.hint(tr("No reference is shown."));
+                                  })
+                    << addCommand(m_menu, "alternatives", tr("Tr&y Alternatives"), {tr("V")},
+                                  [this] { emit alternativesRequested(); })
+                    << addCommand(m_menu, "repeats", tr("Apply to R&epeats"), {tr("R")}, [this] {
+                           if (m_bench.document.selection().notes().size() < 3)
+                               return m_bench.hint(tr("Select a passage of at least three notes first."));
+                           const auto notes = static_cast<int>(m_editor.applyToRepeats());
+                           m_bench.hint(notes > 0 ? tr("Applied to %n notes in repeats.", nullptr, notes)
+                                                  : tr("This passage does not come again."));
+                       });
+}
+
+void EditActions::type(Finger finger)
+{
+    Selection& selection = m_bench.document.selection();
+    if (const auto note = std::exchange(m_substituting, std::nullopt)) {
+        m_editor.substitute(*note, finger);
+        m_bench.hint({});
+        return;
+    }
+    const std::size_t note = selection.current().value();
+    const std::vector<Note>& notes = m_bench.document.notes();
+    m_editor.pin({note}, finger);
+    if (m_staysInChord)
+        selection.select(selection.notes(),
+                         navigation::withinChord(notes, note, 1).value_or(navigation::chordOf(notes, note).front()));
+    else
+        selection.select({navigation::nextNote(notes, note, 1).value_or(note)});
+    m_justTyped = note;
+}
+
+/// Typing 4 - 1 means the note that got the 4, although the selection has moved on.
+void EditActions::armSubstitution()
+{
+    m_substituting = m_justTyped ? m_justTyped : m_bench.document.selection().current();
+    m_bench.hint(
+        tr("Type the finger that takes over %1.").arg(pitchText(m_bench.document.notes()[*m_substituting].pitch)));
+}
+
+void EditActions::separateHands()
+{
+    std::vector<Note> notes = m_bench.document.notes();
+    if (tryTask(&m_bench.window, tr("Separating the hands…"), tr("The hands could not be separated."),
+                [&](const Progress& progress) {
+                    loadSeparator().separate(notes, m_bench.document.content().pins, HandSeparator::Form::Whole,
+                                             progress.stop);
+                }))
+        m_editor.setHands(notes);
+}
+
+void EditActions::fillReferenceMenu()
+{
+    m_references->clear();
+    for (std::size_t index = 0; const Reference& reference : m_bench.document.content().references)
+        addCommand(*m_references, "take", asMenuText(toQt(reference.name)), {},
+                   [this, place = index++] { m_editor.takeFrom(m_bench.document.content().references[place]); });
+    if (m_references->isEmpty())
+        m_references->addAction(tr("No references"))->setEnabled(false);
+}
+
+void EditActions::setEnabled(bool enabled)
+{
+    m_enabled = enabled;
+    updateCommands();
+}
+
+void EditActions::updateCommands()
+{
+    const QUndoStack& stack = m_bench.document.undoStack();
+    const QList<QAction*> actions = m_menu.actions();
+    for (QAction* action : actions.mid(2) + m_needSelection)
+        action->setEnabled(m_enabled && (m_bench.document.selection().current() || !m_needSelection.contains(action)));
+    actions[0]->setEnabled(m_enabled && stack.canUndo());
+    actions[0]->setText(tr("&Undo %1").arg(stack.undoText()).trimmed());
+    actions[1]->setEnabled(m_enabled && stack.canRedo());
+    actions[1]->setText(tr("&Redo %1").arg(stack.redoText()).trimmed());
+}
+
+} // namespace pollex

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ui/document/editor.h"
+#include "ui/window/workbench.h"
+
+namespace pollex {
+
+/// The Edit menu: all that changes fingers, hands and notes.
+class EditActions : public QObject {
+    Q_OBJECT
+
+public:
+    explicit EditActions(const Workbench& bench);
+
+    /// While following a player, typing stays within the chord: the piano moves on.
+    void setStaysInChord(bool stays) { m_staysInChord = stays; }
+    void setEnabled(bool enabled);
+
+signals:
+    void commentRequested();
+    void alternativesRequested();
+
+private:
+    void addFingerCommands();
+    void type(Finger finger);
+    void armSubstitution();
+    void separateHands();
+    void fillReferenceMenu();
+    void updateCommands();
+
+    Workbench m_bench;
+    Editor m_editor;
+    QMenu& m_menu;
+    QMenu* m_references = nullptr;
+    QList<QAction*> m_needSelection;
+    std::optional<std::size_t> m_justTyped;
+    std::optional<std::size_t> m_substituting;
+    bool m_staysInChord = false;
+    bool m_enabled = true;
+};
+
+} // namespace pollex

@@ -1,0 +1,310 @@
+#include "ui/window/file_actions.h"
+
+#include "core/formats/files.h"
+#include "core/formats/formats.h"
+#include "core/formats/musescore.h"
+#include "core/models/essentials.h"
+#include "ui/document/editor.h"
+#include "ui/document/opening.h"
+#include "ui/document/qt_text.h"
+#include "ui/panels/banner.h"
+#include "ui/panels/handout_dialog.h"
+#include "ui/panels/task.h"
+#include "ui/panels/tracks_dialog.h"
+#include "ui/panels/widgets.h"
+
+#include <QFileInfo>
+#include <QMainWindow>
+#include <QSettings>
+#include <QToolBar>
+
+#include <utility>
+
+namespace pollex {
+namespace {
+
+constexpr auto recentKey = "files/recent";
+
+QString patternsOf(const Format& format)
+{
+    QStringList patterns;
+    for (const std::string_view ending : format.endings)
+        patterns << "*" + toQt(ending);
+    return patterns.join(' ');
+}
+
+QString readableFilter()
+{
+    QStringList patterns;
+    for (const Format& format : formats())
+        if (format.read != nullptr)
+            patterns << patternsOf(format);
+    return FileActions::tr("Pieces and projects (%1)").arg(patterns.join(' '));
+}
+
+void rememberRecent(const QString& path)
+{
+    QSettings settings;
+    QStringList recent = QStringList(QFileInfo(path).absoluteFilePath()) + settings.value(recentKey).toStringList();
+    recent.removeDuplicates();
+    settings.setValue(recentKey, recent.mid(0, 10));
+}
+
+} // namespace
+
+FileActions::FileActions(const Workbench& bench)
+    : QObject(&bench.window), m_bench(bench), m_autosave(bench.document), m_menu(bench.addMenu(tr("&File")))
+{
+    QToolBar& tools = bench.toolBar;
+    tools.addAction(addCommand(m_menu, "open", tr("&Open…"), {QKeySequence::Open}, [this] {
+        if (const QString path = m_bench.askToOpen(tr("Open"), readableFilter()).value(0);
+            !path.isEmpty() && mayDiscard())
+            open(path);
+    }));
+    m_recent = m_menu.addMenu(tr("Open &Recent"));
+    connect(&m_menu, &QMenu::aboutToShow, this, &FileActions::fillRecentMenu);
+    QMenu* samples = m_menu.addMenu(tr("Open Sa&mple"));
+    for (const std::string& name : sampleNames())
+        addCommand(*samples, "sample", toQt(name), {}, [this, name] {
+            if (mayDiscard())
+                showSample(name);
+        });
+    addCommand(m_menu, "addReference", tr("Add Re&ferences…"), {tr("Ctrl+Shift+O")}, [this] { askForReferences(); });
+    m_menu.addSeparator();
+    tools.addAction(addCommand(m_menu, "save", tr("&Save Project"), {QKeySequence::Save}, [this] { save(false); }));
+    addCommand(m_menu, "saveAs", tr("Save Project &As…"), {tr("Ctrl+Shift+S")}, [this] { save(true); });
+    m_menu.addSeparator();
+    tools.addAction(
+        addCommand(m_menu, "export", tr("&Export Fingering…"), {tr("Ctrl+E")}, [this] { askToExport(false); }));
+    addCommand(m_menu, "exportEssential", tr("Export Essential F&ingers…"), {tr("Ctrl+Shift+E")},
+               [this] { askToExport(true); });
+    addCommand(m_menu, "engrave", tr("En&grave with MuseScore…"), {}, [this] { engrave(); });
+    tools.addAction(addCommand(m_menu, "print", tr("&Print or Export a Handout…"), {QKeySequence::Print},
+                               [this] { showHandoutDialog(); }));
+    m_menu.addSeparator();
+    addCommand(m_menu, "quit", tr("&Quit"), {tr("Ctrl+Q")}, [this] {
+        m_bench.window.close();
+    })->setMenuRole(QAction::QuitRole);
+    tools.addSeparator();
+
+    connect(&m_autosave, &Autosave::failed, this, [this](const QString& reason) {
+        m_bench.banner.tell(tr("Unsaved work cannot be backed up: %1").arg(reason));
+    });
+}
+
+void FileActions::setEnabled(bool enabled)
+{
+    for (QAction* action : m_menu.actions())
+        action->setEnabled(enabled || action->menuRole() == QAction::QuitRole);
+}
+
+void FileActions::fillRecentMenu()
+{
+    m_recent->clear();
+    for (const QString& path : QSettings().value(recentKey).toStringList())
+        addCommand(*m_recent, "recent", asMenuText(path), {}, [this, path] {
+            if (mayDiscard())
+                open(path);
+        });
+    if (m_recent->isEmpty())
+        m_recent->addAction(tr("No recent files"))->setEnabled(false);
+}
+
+std::optional<Score> FileActions::read(const QString& path)
+{
+    std::optional<Score> score;
+    const auto readTracks = [&](const std::vector<std::size_t>& chosen) {
+        runTask(&m_bench.window, tr("Opening %1…").arg(QFileInfo(path).fileName()),
+                [&](const Progress& progress) { score = openPiece(toPath(path), {chosen, progress.stop}); });
+    };
+    std::vector<Track> tracks;
+    try {
+        readTracks({});
+        // A score names its piano; a MIDI file with other tracks leaves more doubt.
+        if (!score || score->source || std::ranges::all_of(score->tracks, &Track::chosen))
+            return score;
+        tracks = std::exchange(score, std::nullopt)->tracks;
+    } catch (const NoPianoError& error) {
+        tracks = error.tracks();
+    }
+    if (const std::vector<std::size_t> chosen = askForTracks(&m_bench.window, tracks); !chosen.empty())
+        readTracks(chosen);
+    return score;
+}
+
+bool FileActions::open(const QString& path)
+{
+    std::optional<Score> score;
+    try {
+        score = read(path);
+    } catch (const std::exception& error) {
+        showFailure(&m_bench.window, tr("The file could not be opened."), error);
+    }
+    if (!score)
+        return false;
+
+    const QFileInfo file(path);
+    Document::Origin origin{file.completeBaseName()};
+    (score->isProject ? origin.projectFile : origin.sourceFile) = file.absoluteFilePath();
+    QStringList warnings;
+    for (const std::string& warning : score->warnings)
+        warnings << toQt(warning);
+    m_bench.banner.hide();
+    m_bench.document.reset(std::move(*score), origin);
+    if (!warnings.isEmpty())
+        m_bench.banner.tell(tr("In %1, %2.").arg(file.fileName(), warnings.join("; ")));
+    rememberRecent(path);
+    return true;
+}
+
+void FileActions::showSample(const std::string& name)
+{
+    m_bench.banner.hide();
+    m_bench.document.reset(openSample(name), {toQt(name)});
+}
+
+void FileActions::askForReferences()
+{
+    addReferences(m_bench.askToOpen(tr("Add References"), readableFilter(), true));
+}
+
+bool FileActions::addReferences(const QStringList& paths)
+{
+    std::vector<Reference> references;
+    for (const QString& path : paths)
+        tryTask(&m_bench.window, tr("Reading a reference…"), tr("The reference could not be added."),
+                [&](const Progress&) { references.push_back(loadReference(toPath(path), m_bench.document.piece())); });
+    const bool all = std::ssize(references) == paths.size();
+    Editor(m_bench.document).addReferences(std::move(references));
+    return all;
+}
+
+QString FileActions::suggestedName() const
+{
+    return m_bench.document.origin().name;
+}
+
+bool FileActions::save(bool askForName)
+{
+    QString path = m_bench.document.origin().projectFile;
+    if (askForName || !path.endsWith(".pollex", Qt::CaseInsensitive))
+        path = m_bench.askToSave(tr("Save Project"), suggestedName(), {tr("Pollex project (*.pollex)")});
+    return !path.isEmpty() && saveProject(path);
+}
+
+bool FileActions::saveProject(const QString& path)
+{
+    const Document::Snapshot snapshot = m_bench.document.snapshot();
+    if (!tryTask(&m_bench.window, tr("Saving…"),
+                 tr("The project was not saved. An older file of that name is unharmed."),
+                 [&](const Progress& progress) { saveScore(toPath(path), snapshot(progress.stop)); }))
+        return false;
+    m_bench.document.markSaved(path);
+    m_bench.hint(tr("Saved %1").arg(path));
+    rememberRecent(path);
+    return true;
+}
+
+void FileActions::askToExport(bool essentialOnly)
+{
+    QStringList filters;
+    for (const Format& format : formats()) {
+        if (format.read == nullptr || format.write == nullptr || format.endings.front() == ".pollex")
+            continue;
+        const QString filter = toQt(format.name) + " (" + patternsOf(format) + ")";
+        const bool preferred = format.endings.front() == (m_bench.document.hasSourceDocument() ? ".musicxml" : ".txt");
+        filters.insert(preferred ? 0 : filters.size(), filter);
+    }
+    if (const QString path = m_bench.askToSave(tr("Export Fingering"), tr("%1-fingered").arg(suggestedName()), filters);
+        !path.isEmpty())
+        exportScore(path, essentialOnly);
+}
+
+bool FileActions::exportScore(const QString& path, bool essentialOnly)
+{
+    const Document::Snapshot snapshot = m_bench.document.snapshot();
+    const bool done =
+        tryTask(&m_bench.window, tr("Exporting…"), tr("Nothing was exported. An older file of that name is unharmed."),
+                [&](const Progress& progress) {
+                    Score score = snapshot(progress.stop);
+                    if (essentialOnly) {
+                        const Suggester suggester(m_bench.document.shelf().model(score.settings.model),
+                                                  score.piece.notes, score.settings.handSize, progress.stop);
+                        score.fingering =
+                            essentialFingers(suggester, score.piece.notes, score.fingering, progress.stop);
+                    }
+                    if (path.endsWith(".pdf", Qt::CaseInsensitive))
+                        writeFileAtomically(toPath(path), engravePdf(score, progress.stop));
+                    else
+                        saveScore(toPath(path), score);
+                });
+    if (done)
+        m_bench.hint(tr("Exported %1").arg(path));
+    return done;
+}
+
+void FileActions::engrave()
+{
+    if (!findMuseScore()) {
+        ask(&m_bench.window, QMessageBox::Information, tr("MuseScore is not installed."),
+            tr("It engraves the score. Without it, export MusicXML for any notation program, or print a handout."));
+        return;
+    }
+    const auto answer =
+        ask(&m_bench.window, QMessageBox::Question, tr("Print only the essential fingers, as an edition would?"), {},
+            {QMessageBox::Yes, QMessageBox::No, QMessageBox::Cancel});
+    if (answer == QMessageBox::Cancel)
+        return;
+    if (const QString path = m_bench.askToSave(tr("Engrave"), suggestedName(), {tr("PDF (*.pdf)")}); !path.isEmpty())
+        exportScore(path, answer == QMessageBox::Yes);
+}
+
+void FileActions::showHandoutDialog()
+{
+    HandoutDialog dialog(m_bench.document, &m_bench.window);
+    connect(&dialog, &HandoutDialog::exportRequested, this, [&] {
+        const QString path = m_bench.askToSave(tr("Export Handout"), suggestedName(),
+                                               {tr("PDF (*.pdf)"), tr("SVG (*.svg)"), tr("PNG (*.png)")});
+        if (!path.isEmpty() && dialog.exportTo(path)) {
+            m_bench.hint(tr("Exported %1").arg(path));
+            dialog.accept();
+        }
+    });
+    dialog.exec();
+}
+
+bool FileActions::mayDiscard()
+{
+    if (!m_bench.document.isModified())
+        return true;
+    const auto answer =
+        ask(&m_bench.window, QMessageBox::Warning, tr("Save the changes to “%1” as a project?").arg(suggestedName()),
+            {}, {QMessageBox::Save, QMessageBox::Discard, QMessageBox::Cancel});
+    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save(false));
+}
+
+bool FileActions::offerRecovery()
+{
+    for (const RecoveryFile& file : RecoveryFile::orphans(Autosave::ending)) {
+        std::pair<Score, Document::Origin> work;
+        if (!tryTask(&m_bench.window, tr("Looking for unsaved work…"),
+                     tr("Unsaved work was found, but cannot be read."),
+                     [&](const Progress&) { work = Autosave::recover(file); })) {
+            QFile::rename(file.path(), file.path() + ".unreadable");
+            continue;
+        }
+        const auto answer = ask(&m_bench.window, QMessageBox::Question,
+                                tr("Pollex ended with unsaved changes to “%1”. Open them?").arg(work.second.name),
+                                tr("If you ignore them, they are offered again at the next start."),
+                                {QMessageBox::Open, QMessageBox::Discard, QMessageBox::Ignore});
+        if (answer == QMessageBox::Open)
+            m_bench.document.reset(std::move(work.first), work.second);
+        if (answer == QMessageBox::Discard || (answer == QMessageBox::Open && m_autosave.saveNow()))
+            file.discard();
+        if (answer == QMessageBox::Open)
+            return true;
+    }
+    return false;
+}
+
+} // namespace pollex

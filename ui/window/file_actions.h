@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ui/document/autosave.h"
+#include "ui/window/workbench.h"
+
+namespace pollex {
+
+/// The File menu: opening, saving, exporting, and never losing work on the way.
+class FileActions : public QObject {
+    Q_OBJECT
+
+public:
+    explicit FileActions(const Workbench& bench);
+
+    // Each tells the user what went wrong, and returns whether it was done. None asks about unsaved work.
+    bool open(const QString& path);
+    void showSample(const std::string& name);
+    bool addReferences(const QStringList& paths);
+    bool saveProject(const QString& path);
+    bool exportScore(const QString& path, bool essentialOnly = false);
+
+    void askForReferences();
+
+    /// Asks what is to become of unsaved work. Returns false where the user wants to go on with it.
+    [[nodiscard]] bool mayDiscard();
+
+    /// Offers the work of a program that was killed. Returns whether some was brought back.
+    bool offerRecovery();
+
+    [[nodiscard]] Autosave& autosave() { return m_autosave; }
+
+    /// While a take is recorded, nothing may replace or save the document.
+    void setEnabled(bool enabled);
+
+private:
+    [[nodiscard]] std::optional<Score> read(const QString& path);
+    bool save(bool askForName);
+    void askToExport(bool essentialOnly);
+    void engrave();
+    void showHandoutDialog();
+    void fillRecentMenu();
+    [[nodiscard]] QString suggestedName() const;
+
+    Workbench m_bench;
+    Autosave m_autosave;
+    QMenu& m_menu;
+    QMenu* m_recent;
+};
+
+} // namespace pollex

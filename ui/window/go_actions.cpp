@@ -1,0 +1,123 @@
+#include "ui/window/go_actions.h"
+
+#include "ui/document/document.h"
+#include "ui/document/navigation.h"
+#include "ui/roll/roll_view.h"
+
+#include <QCoreApplication>
+#include <QToolBar>
+
+namespace pollex {
+namespace {
+
+using navigation::Notes;
+using navigation::Place;
+
+class GoMenu {
+    Q_DECLARE_TR_FUNCTIONS(GoMenu)
+
+public:
+    explicit GoMenu(const Workbench& bench) : m_bench(bench), m_menu(bench.addMenu(tr("&Go")))
+    {
+        const auto moving = [](Place (*step)(Notes, std::size_t, int), int direction) {
+            return [=](Notes notes, std::size_t note) { return step(notes, note, direction); };
+        };
+        const auto toEnd = [](int direction) {
+            return [=](Notes notes, std::size_t note) {
+                return navigation::nextWhere(notes.size(), {}, direction,
+                                             [&](std::size_t n) { return notes[n].hand == notes[note].hand; });
+            };
+        };
+        addStep("nextNote", tr("&Next Note"), tr("Right"), moving(navigation::nextNote, 1));
+        addStep("previousNote", tr("&Previous Note"), tr("Left"), moving(navigation::nextNote, -1));
+        addStep("up", tr("&Up in the Chord"), tr("Up"), moving(navigation::withinChord, 1));
+        addStep("down", tr("Do&wn in the Chord"), tr("Down"), moving(navigation::withinChord, -1));
+        addStep("nextChord", tr("Next &Chord"), tr("N"), moving(navigation::nextChord, 1));
+        addStep("previousChord", tr("Previous Ch&ord"), tr("Shift+N"), moving(navigation::nextChord, -1));
+        addStep("otherHand", tr("Other &Hand"), tr("H"), navigation::otherHand);
+        addStep("first", tr("&First Note"), tr("Home"), toEnd(1));
+        addStep("last", tr("&Last Note"), tr("End"), toEnd(-1));
+        m_menu.addSeparator();
+        addStep("extendRight", tr("&Extend Selection Forward"), tr("Shift+Right"), moving(navigation::nextChord, 1),
+                true);
+        addStep("extendLeft", tr("Extend Selection &Back"), tr("Shift+Left"), moving(navigation::nextChord, -1), true);
+        addStep("deselect", tr("&Select Nothing"), tr("Esc"), {});
+        m_menu.addSeparator();
+
+        const Document& document = bench.document;
+        bench.toolBar.addAction(addSearch("nextDoubt", tr("Next &Doubtful Finger"), tr("Previous Doubtful Finger"),
+                                          tr("D"), tr("No suggestion is doubtful."),
+                                          [&](std::size_t note) { return document.isDoubtful(note); }));
+        bench.toolBar.addSeparator();
+        addSearch("nextDisagreement", tr("Next Disa&greement"), tr("Previous Disagreement"), tr("G"),
+                  tr("Every finger agrees with a reference that marks it."), [&](std::size_t note) {
+                      bool marked = false;
+                      for (const Reference& reference : document.content().references) {
+                          if (reference.visible && reference.fingering[note].strikesLike(document.working()[note]))
+                              return false;
+                          marked = marked || (reference.visible && reference.fingering[note]);
+                      }
+                      return marked;
+                  });
+        addSearch("nextFinding", tr("Next Unpla&yable Place"), tr("Previous Unplayable Place"), tr("U"),
+                  tr("Nothing is unplayable."), [&](std::size_t note) {
+                      return std::ranges::binary_search(document.analysis().findings, note, {}, &Finding::note);
+                  });
+    }
+
+private:
+    /// These keys act only while the roll has the keyboard, since lists need them too. With nothing selected, each goes
+    /// to the first note in view.
+    void addStep(const char* name, const QString& text, const QString& key,
+                 const std::function<Place(Notes, std::size_t)>& step, bool extends = false)
+    {
+        QAction* action = addCommand(m_menu, name, text, {key}, [bench = m_bench, step, extends] {
+            Selection& selection = bench.document.selection();
+            const std::vector<Note>& notes = bench.document.notes();
+            if (!step || notes.empty() || bench.view.isLive())
+                return selection.clear();
+            if (!selection.current()) {
+                const auto first = std::ranges::lower_bound(notes.begin(), notes.end() - 1,
+                                                            bench.view.timeInView().start, {}, &Note::onset);
+                return selection.select(
+                    {navigation::chordOf(notes, static_cast<std::size_t>(first - notes.begin())).front()});
+            }
+            if (const Place next = step(notes, *selection.current()); next && extends)
+                selection.select(navigation::range(notes, *selection.anchor(), *next), next, selection.anchor());
+            else if (next)
+                selection.select({*next});
+        });
+        action->setShortcutContext(Qt::WidgetShortcut);
+        m_bench.view.addAction(action);
+    }
+
+    QAction* addSearch(const char* name, const QString& forward, const QString& backward, const QString& key,
+                       const QString& nothing, const std::function<bool(std::size_t)>& test)
+    {
+        const auto search = [bench = m_bench, nothing, test](int direction) {
+            return [=] {
+                Selection& selection = bench.document.selection();
+                if (const Place found =
+                        navigation::nextWhere(bench.document.notes().size(), selection.current(), direction, test))
+                    selection.select({*found});
+                else
+                    bench.hint(nothing);
+            };
+        };
+        QAction* action = addCommand(m_menu, name, forward, {key}, search(1));
+        addCommand(m_menu, "previous", backward, {tr("Shift+%1").arg(key)}, search(-1));
+        return action;
+    }
+
+    Workbench m_bench;
+    QMenu& m_menu;
+};
+
+} // namespace
+
+void addGoActions(const Workbench& bench)
+{
+    const GoMenu menu(bench);
+}
+
+} // namespace pollex

@@ -1,0 +1,130 @@
+#include "ui/window/input_actions.h"
+
+#include "ui/document/qt_text.h"
+#include "ui/panels/banner.h"
+#include "ui/panels/widgets.h"
+
+#include <QLabel>
+#include <QMainWindow>
+#include <QSettings>
+#include <QStatusBar>
+
+namespace pollex {
+namespace {
+
+constexpr auto inputKey = "midi/input";
+constexpr auto echoKey = "midi/echo";
+
+/// The first that is not a loop-back of the system's.
+QString firstKeyboard(QStringList inputs)
+{
+    inputs.removeIf([](const QString& name) { return name.contains("Through", Qt::CaseInsensitive); });
+    return inputs.value(0);
+}
+
+} // namespace
+
+InputActions::InputActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, Sound& sound)
+    : QObject(&bench.window), m_bench(bench), m_midi(midi), m_light(plainLabel())
+{
+    QMenu* inputs = menu.addMenu(tr("&Input"));
+    connect(inputs, &QMenu::aboutToShow, this, [this, inputs] { fillMenu(*inputs); });
+    QAction* echo = addSwitch(menu, "echo", tr("&Sound the Keys That I Play"), {}, [&sound](bool on) {
+        QSettings().setValue(echoKey, on);
+        if (on)
+            sound.prepare();
+    });
+    echo->setChecked(QSettings().value(echoKey).toBool());
+
+    m_light->setAccessibleName(tr("MIDI input"));
+    m_light->setWordWrap(false);
+    bench.window.statusBar()->addPermanentWidget(m_light);
+    m_glow.setSingleShot(true);
+    m_glow.setInterval(150);
+    connect(&m_glow, &QTimer::timeout, this, &InputActions::showState);
+    connect(&midi, &MidiSystem::received, this, [this, echo, &sound](const std::vector<MidiMessage>& messages) {
+        if (echo->isChecked())
+            for (const MidiMessage& message : messages)
+                sound.send(message);
+        if (!m_glow.isActive()) {
+            m_glow.start();
+            showState();
+        }
+    });
+    connect(&midi, &MidiSystem::inputLost, this, [this](const QString& name) {
+        m_waiting = true;
+        m_bench.banner.tell(
+            tr("%1 is gone. All that was played is kept, and Pollex connects again when it returns.").arg(name));
+    });
+    connect(&midi, &MidiSystem::changed, this, [this] {
+        if (m_waiting && m_midi.wantedInput().isEmpty() && !firstKeyboard(m_midi.inputs()).isEmpty())
+            return choose(firstKeyboard(m_midi.inputs()));
+        if (m_waiting && !m_midi.input().isEmpty()) {
+            m_waiting = false;
+            m_bench.banner.hide();
+            m_bench.hint(tr("Connected to %1.").arg(m_midi.input()));
+        }
+        showState();
+    });
+
+    // Looking for MIDI systems waits until the piece is on the screen.
+    QTimer::singleShot(400, this, [this, echo, &sound] {
+        if (m_midi.wantedInput().isEmpty())
+            m_midi.setInput(QSettings().value(inputKey).toString());
+        if (echo->isChecked())
+            sound.prepare();
+    });
+}
+
+void InputActions::choose(const QString& name)
+{
+    QSettings().setValue(inputKey, name);
+    m_midi.setInput(name);
+}
+
+void InputActions::require()
+{
+    if (m_midi.wantedInput().isEmpty())
+        m_midi.setInput(QSettings().value(inputKey).toString());
+    if (m_midi.wantedInput().isEmpty())
+        choose(firstKeyboard(m_midi.inputs()));
+    m_waiting = m_midi.input().isEmpty();
+    if (m_waiting && !m_midi.missing().isEmpty())
+        m_bench.banner.tell(m_midi.missing());
+    else if (m_waiting)
+        m_bench.banner.tell(m_midi.wantedInput().isEmpty()
+                                ? tr("Waiting for a MIDI keyboard to be plugged in.")
+                                : tr("Waiting for the MIDI input “%1”.").arg(m_midi.wantedInput()));
+}
+
+void InputActions::fillMenu(QMenu& menu)
+{
+    m_midi.start();
+    menu.clear();
+    if (!m_midi.missing().isEmpty())
+        menu.addAction(m_midi.missing())->setEnabled(false);
+    QStringList names = QStringList{QString(), MidiSystem::virtualPort} + m_midi.inputs();
+    const QString current = m_midi.input().isEmpty() ? m_midi.wantedInput() : m_midi.input();
+    if (!names.contains(current))
+        names << current;
+    for (const QString& name : names) {
+        const QString text = name.isEmpty()                    ? tr("None")
+                             : name == MidiSystem::virtualPort ? tr("Let Other Programs Connect")
+                                                               : asMenuText(name);
+        addSwitch(menu, "input", text, {}, [this, name](bool) { choose(name); })->setChecked(name == current);
+    }
+}
+
+void InputActions::showState()
+{
+    if (!m_midi.input().isEmpty())
+        m_light->setText((m_glow.isActive() ? "● " : "○ ") + m_midi.input());
+    else if (!m_midi.missing().isEmpty())
+        m_light->setText(tr("No MIDI system"));
+    else
+        m_light->setText(m_midi.wantedInput().isEmpty() ? tr("No MIDI input")
+                                                        : tr("Waiting for %1").arg(m_midi.wantedInput()));
+    m_light->setToolTip(m_midi.missing());
+}
+
+} // namespace pollex

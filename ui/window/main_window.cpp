@@ -1,0 +1,242 @@
+#include "ui/window/main_window.h"
+
+#include "ui/document/navigation.h"
+#include "ui/document/qt_text.h"
+#include "ui/panels/comments_panel.h"
+#include "ui/panels/findings_panel.h"
+#include "ui/panels/inspector.h"
+#include "ui/panels/models_panel.h"
+#include "ui/panels/overview.h"
+#include "ui/panels/references_panel.h"
+#include "ui/panels/widgets.h"
+#include "ui/roll/note_description.h"
+#include "ui/roll/roll_pointer.h"
+#include "ui/window/go_actions.h"
+#include "ui/window/help_actions.h"
+#include "ui/window/icons.h"
+#include "ui/window/view_actions.h"
+
+#include <QCloseEvent>
+#include <QDockWidget>
+#include <QLabel>
+#include <QMimeData>
+#include <QSettings>
+#include <QStatusBar>
+#include <QToolBar>
+#include <QVBoxLayout>
+
+#include <utility>
+
+namespace pollex {
+
+MainWindow::MainWindow(QWidget* parent)
+    : QMainWindow(parent), m_document(m_shelf), m_sound(m_midi, this), m_view(new RollView(m_document)), m_banner(new Banner),
+      m_keyboard(new KeyboardView), m_status(plainLabel())
+{
+    setWindowIcon(applicationIcon());
+    setAcceptDrops(true);
+    setCentralWidget(new QWidget);
+    auto* column = new QVBoxLayout(centralWidget());
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(m_banner);
+    column->addWidget(new Overview(m_document, *m_view));
+    column->addWidget(m_view, 1);
+    column->addWidget(m_keyboard);
+    m_status->setWordWrap(false);
+    statusBar()->addPermanentWidget(m_status);
+
+    QToolBar* tools = addToolBar(tr("Toolbar"));
+    tools->setObjectName("toolbar");
+    tools->setIconSize({20, 20});
+    const Workbench bench{*this, *tools, m_document, *m_view, *m_banner};
+    m_files = std::make_unique<FileActions>(bench);
+    m_editing = std::make_unique<EditActions>(bench);
+    addGoActions(bench);
+    QMenu& viewMenu = addViewActions(bench);
+    m_models = std::make_unique<ModelActions>(bench);
+    m_playing = std::make_unique<PlayActions>(bench, m_midi, m_sound);
+    QMenu& keyboardMenu = bench.addMenu(tr("&Keyboard"));
+    m_input = std::make_unique<InputActions>(bench, keyboardMenu, m_midi, m_sound);
+    keyboardMenu.addSeparator();
+    m_recording = std::make_unique<RecordActions>(bench, keyboardMenu, m_midi, *m_input, *m_files);
+    m_following = std::make_unique<FollowActions>(bench, keyboardMenu, m_midi, *m_input, *m_playing);
+    addHelpActions(bench);
+    addPanels(viewMenu);
+    viewMenu.addAction(tools->toggleViewAction());
+    watchDocument();
+
+    connect(m_following.get(), &FollowActions::followingChanged, m_editing.get(), &EditActions::setStaysInChord);
+    connect(m_recording.get(), &RecordActions::advanced, this, &MainWindow::showKeys);
+    connect(m_recording.get(), &RecordActions::armedChanged, this, [this](bool armed) {
+        m_files->setEnabled(!armed);
+        m_editing->setEnabled(!armed);
+        m_playing->setEnabled(!armed);
+        m_following->setEnabled(!armed);
+        for (QDockWidget* dock : findChildren<QDockWidget*>())
+            dock->setEnabled(!armed);
+        showKeys();
+    });
+    connect(&m_playing->player(), &Player::moved, this, &MainWindow::showKeys);
+    connect(&m_playing->player(), &Player::playingChanged, this, &MainWindow::showKeys);
+
+    const QSettings settings;
+    resize(1280, 720);
+    restoreGeometry(settings.value("window/geometry").toByteArray());
+    restoreState(settings.value("window/layout").toByteArray());
+    m_view->setFocus();
+}
+
+MainWindow::~MainWindow()
+{
+    // The widgets would outlive the document, which is a member, and their jobs may still be reading it.
+    m_playing->player().disconnect(this);
+    m_document.disconnect();
+    m_document.selection().disconnect();
+    m_document.undoStack().disconnect();
+    hide();
+    qDeleteAll(findChildren<QDockWidget*>());
+}
+
+void MainWindow::addPanels(QMenu& viewMenu)
+{
+    auto* inspector = new Inspector(m_document);
+    auto* references = new ReferencesPanel(m_document);
+    auto* comments = new CommentsPanel(m_document);
+    const auto dock = [&](const char* name, const QString& title, QWidget* panel) {
+        auto* added = new QDockWidget(title, this);
+        added->setObjectName(name);
+        added->setWidget(panel);
+        addDockWidget(Qt::RightDockWidgetArea, added);
+        viewMenu.addAction(added->toggleViewAction());
+        return added;
+    };
+    viewMenu.addSeparator();
+    QDockWidget* top = dock("modelsDock", tr("Models"), new ModelsPanel(m_document));
+    tabifyDockWidget(top, dock("referencesDock", tr("References"), references));
+    QDockWidget* bottom = dock("inspectorDock", tr("Inspector"), inspector);
+    tabifyDockWidget(bottom, dock("findingsDock", tr("Unplayable"), new FindingsPanel(m_document)));
+    tabifyDockWidget(bottom, dock("commentsDock", tr("Comments"), comments));
+    top->raise();
+    bottom->raise();
+    resizeDocks({top, bottom}, {230, 420}, Qt::Vertical);
+    resizeDocks({top}, {290}, Qt::Horizontal);
+
+    QAction* keys = addSwitch(viewMenu, "keyboard", tr("On-Screen Ke&yboard"), {}, [this](bool on) {
+        QSettings().setValue("view/keyboard", on);
+        m_keyboard->setVisible(on);
+    });
+    keys->setChecked(QSettings().value("view/keyboard", true).toBool());
+    m_keyboard->setHidden(!keys->isChecked());
+
+    auto* pointer = new RollPointer(*m_view, m_document);
+    connect(pointer, &RollPointer::rulerClicked, m_playing.get(), &PlayActions::moveCursor);
+    connect(pointer, &RollPointer::commentActivated, comments, &CommentsPanel::edit);
+    connect(comments, &CommentsPanel::placeChosen, m_view, &RollView::centreOn);
+    connect(inspector, &Inspector::proposed, m_view, &RollView::setProposed);
+    connect(inspector, &Inspector::finished, m_view, qOverload<>(&QWidget::setFocus));
+    connect(references, &ReferencesPanel::addRequested, m_files.get(), &FileActions::askForReferences);
+    connect(references, &ReferencesPanel::agreementRequested, m_models.get(), &ModelActions::showAgreement);
+    connect(m_editing.get(), &EditActions::commentRequested, comments, &CommentsPanel::add);
+    connect(m_editing.get(), &EditActions::alternativesRequested, inspector, [=] {
+        bottom->show();
+        bottom->raise();
+        inspector->focusAlternatives();
+    });
+}
+
+void MainWindow::watchDocument()
+{
+    connect(&m_document, &Document::modifiedChanged, this, [this] {
+        setWindowTitle(QString(m_document.origin().name).replace("[*]", "[*][*]") + "[*] – Pollex");
+        setWindowModified(m_document.isModified());
+    });
+    connect(&m_document, &Document::wasReset, this, [this] { m_toldOfKept = false; });
+    connect(&m_document, &Document::estimatingChanged, this, &MainWindow::showStatus);
+    connect(&m_document, &Document::workingChanged, this, &MainWindow::showKeys);
+    connect(&m_document.selection(), &Selection::changed, this, [this] {
+        const auto current = m_document.selection().current();
+        m_view->setAccessibleDescription(current ? describeNote(m_document, *current) : QString());
+        showKeys();
+    });
+    connect(&m_document, &Document::analysisChanged, this, [this] {
+        if (const auto count = static_cast<int>(m_document.analysis().keptAgainstModel);
+            count > 0 && !std::exchange(m_toldOfKept, true))
+            m_banner->tell(tr("The suggestions are shown as they were saved. The model would now change %n of them.",
+                              nullptr, count),
+                           tr("Refresh"), [this] { m_document.refreshSuggestions(); });
+    });
+    connect(&m_document, &Document::estimationFailed, this, [this](const QString& reason) {
+        m_banner->tell(tr("A model cannot be used: %1").arg(reason), tr("Use the Default Model"), [this] {
+            ProjectSettings settings = m_document.settings();
+            settings.model = settings.compared = {};
+            m_document.setSettings(settings);
+        });
+    });
+}
+
+void MainWindow::showKeys()
+{
+    const Selection& selection = m_document.selection();
+    if (const Recorder* recorder = m_recording->recorder())
+        return m_keyboard->showNotes(recorder->take().piece().notes, recorder->live().fingering(),
+                                     recorder->take().notesDown());
+    std::vector<std::size_t> down = m_playing->player().notesDown();
+    if (!m_playing->player().isPlaying() && selection.current()) {
+        const std::vector<Note>& notes = m_document.notes();
+        const bool isChord = notes[selection.notes().back()].onset - notes[selection.notes().front()].onset < 0.1;
+        down = isChord && selection.notes().size() > 1 ? selection.notes()
+                                                       : navigation::chordOf(notes, *selection.current());
+    }
+    m_keyboard->showNotes(m_document.notes(), m_document.working(), down);
+}
+
+void MainWindow::showStatus()
+{
+    std::size_t doubtful = 0;
+    for (std::size_t note = 0; note < m_document.notes().size() && !m_document.isEstimating(); ++note)
+        doubtful += m_document.isDoubtful(note) ? 1 : 0;
+    m_status->setText(m_document.isEstimating() ? tr("Fingering…")
+                                                : tr("Notes: %L1   Pinned: %L2   Doubtful: %L3   Unplayable: %L4  ")
+                                                      .arg(m_document.notes().size())
+                                                      .arg(countMarked(m_document.content().pins))
+                                                      .arg(doubtful)
+                                                      .arg(m_document.analysis().findings.size()));
+}
+
+void MainWindow::closeEvent(QCloseEvent* event)
+{
+    m_recording->stop();
+    const bool mayStopTraining =
+        !m_models->isTraining() || ask(this, QMessageBox::Question, tr("A model is being trained. Quit all the same?"),
+                                       {}, {QMessageBox::Cancel, QMessageBox::Yes}) == QMessageBox::Yes;
+    event->setAccepted(mayStopTraining && m_files->mayDiscard());
+    if (!event->isAccepted())
+        return;
+    m_files->autosave().discard();
+    QSettings settings;
+    settings.setValue("window/geometry", saveGeometry());
+    settings.setValue("window/layout", saveState());
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event)
+{
+    if (event->mimeData()->urls().value(0).isLocalFile() && m_recording->recorder() == nullptr)
+        event->acceptProposedAction();
+}
+
+/// The first file is opened, and any others become its references.
+void MainWindow::dropEvent(QDropEvent* event)
+{
+    QStringList paths;
+    for (const QUrl& url : event->mimeData()->urls())
+        paths << url.toLocalFile();
+    event->acceptProposedAction();
+    // Later, so that the program that was dragged from does not wait for our dialogs.
+    QTimer::singleShot(0, this, [this, paths] {
+        if (!paths.isEmpty() && m_files->mayDiscard() && m_files->open(paths.front()))
+            m_files->addReferences(paths.mid(1));
+    });
+}
+
+} // namespace pollex

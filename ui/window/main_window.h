@@ -1,0 +1,66 @@
+#pragma once
+
+#include "ui/document/document.h"
+#include "ui/panels/banner.h"
+#include "ui/panels/keyboard_view.h"
+#include "ui/roll/roll_view.h"
+#include "ui/window/edit_actions.h"
+#include "ui/window/file_actions.h"
+#include "ui/window/follow_actions.h"
+#include "ui/window/input_actions.h"
+#include "ui/window/model_actions.h"
+#include "ui/window/play_actions.h"
+#include "ui/window/record_actions.h"
+
+#include <QMainWindow>
+
+namespace pollex {
+
+/// Puts the roll, the panels and the groups of actions together. The work is done in those.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    explicit MainWindow(QWidget* parent = nullptr);
+    ~MainWindow() override;
+
+    [[nodiscard]] Document& document() { return m_document; }
+    [[nodiscard]] RollView& view() { return *m_view; }
+    [[nodiscard]] Banner& banner() { return *m_banner; }
+    [[nodiscard]] KeyboardView& keyboard() { return *m_keyboard; }
+    [[nodiscard]] MidiSystem& midi() { return m_midi; }
+    [[nodiscard]] FileActions& files() { return *m_files; }
+    [[nodiscard]] ModelActions& models() { return *m_models; }
+    [[nodiscard]] PlayActions& playing() { return *m_playing; }
+    [[nodiscard]] RecordActions& recording() { return *m_recording; }
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void addPanels(QMenu& viewMenu);
+    void watchDocument();
+    void showKeys();
+    void showStatus();
+
+    ModelShelf m_shelf;
+    Document m_document;
+    MidiSystem m_midi;
+    Sound m_sound;
+    RollView* m_view;
+    Banner* m_banner;
+    KeyboardView* m_keyboard;
+    QLabel* m_status;
+    bool m_toldOfKept = false;
+    std::unique_ptr<FileActions> m_files;
+    std::unique_ptr<EditActions> m_editing;
+    std::unique_ptr<ModelActions> m_models;
+    std::unique_ptr<PlayActions> m_playing;
+    std::unique_ptr<InputActions> m_input;
+    std::unique_ptr<RecordActions> m_recording;
+    std::unique_ptr<FollowActions> m_following;
+};
+
+} // namespace pollex
