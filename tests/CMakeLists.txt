@@ -1,0 +1,78 @@
+find_package(Catch2 REQUIRED)
+
+add_library(test_support STATIC support/data.cpp support/pieces.cpp support/textbook.cpp)
+target_link_libraries(test_support PUBLIC Pollex::core)
+target_compile_definitions(test_support PRIVATE POLLEX_ROOT="${PROJECT_SOURCE_DIR}")
+
+add_library(test_runner STATIC support/runner.cpp)
+target_link_libraries(test_runner PUBLIC test_support Catch2::Catch2)
+target_compile_options(test_runner PUBLIC -O0) # The tests compile several times faster, and the work is not in them.
+
+function(pollex_tests TARGET)
+    add_executable(${TARGET} ${ARGN})
+    target_link_libraries(${TARGET} PRIVATE test_runner)
+    target_precompile_headers(${TARGET} PRIVATE support/catch.h)
+endfunction()
+
+# Tests tagged [data] need POLLEX_DATA, and those tagged [musescore] need MuseScore; without, they show as skipped.
+function(pollex_run NAME LABEL TARGET FILTER)
+    add_test(NAME ${NAME} COMMAND ${TARGET} ${FILTER})
+    set_tests_properties(${NAME} PROPERTIES LABELS ${LABEL} SKIP_RETURN_CODE 77 TIMEOUT 1500)
+endfunction()
+
+file(GLOB core_tests CONFIGURE_DEPENDS core/*.cpp)
+pollex_tests(core-tests ${core_tests} core_main.cpp)
+pollex_run(core core core-tests "~[data]~[musescore]~[training]")
+pollex_run(core-training core core-tests "[training]")
+pollex_run(core-data core core-tests "[data]")
+pollex_run(core-musescore core core-tests "[musescore]")
+
+foreach(reader IN ITEMS midi model musicxml pig project)
+    if(POLLEX_SANITIZERS MATCHES "fuzzer")
+        add_executable(fuzz-${reader} fuzz/${reader}.cpp)
+        target_link_options(fuzz-${reader} PRIVATE -fsanitize=fuzzer)
+    else() # Compiled all the same, so that they cannot rot.
+        add_library(fuzz-${reader} OBJECT fuzz/${reader}.cpp)
+    endif()
+    target_link_libraries(fuzz-${reader} PRIVATE Pollex::core)
+    list(APPEND fuzzers fuzz-${reader})
+endforeach()
+add_custom_target(fuzzers DEPENDS ${fuzzers})
+
+if(NOT POLLEX_WINDOW)
+    return()
+endif()
+find_package(Qt6 REQUIRED COMPONENTS Test)
+find_package(benchmark REQUIRED)
+
+add_executable(midi-sender support/midi_sender.cpp)
+target_link_libraries(midi-sender PRIVATE PkgConfig::rtmidi)
+
+add_library(qt_support STATIC support/jack.cpp support/sandbox.cpp)
+target_link_libraries(qt_support PUBLIC test_support pollex_session Qt6::Test)
+add_dependencies(qt_support midi-sender)
+
+add_library(window_support STATIC support/window.cpp)
+target_link_libraries(window_support PUBLIC qt_support pollex_ui)
+
+file(GLOB window_tests CONFIGURE_DEPENDS cli/*.cpp ui/*.cpp)
+pollex_tests(window-tests ${window_tests} live/recording_test.cpp window_main.cpp)
+target_link_libraries(window-tests PRIVATE window_support)
+target_precompile_headers(window-tests PRIVATE <QMainWindow> <QMenu> <QPainter> <QTest>)
+add_dependencies(window-tests pollex pollex-cli)
+pollex_run(window window window-tests "~[live]~[cli]~[.]")
+pollex_run(cli cli window-tests "[cli]")
+pollex_run(live live window-tests "[live]")
+
+pollex_tests(thread-tests live/threads_test.cpp)
+target_link_libraries(thread-tests PRIVATE qt_support)
+pollex_run(threads live thread-tests "*")
+set_tests_properties(threads PROPERTIES ENVIRONMENT "TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/live/tsan.supp")
+set_tests_properties(live threads PROPERTIES RUN_SERIAL ON)
+
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})
+set_tests_properties(install PROPERTIES LABELS install)
+
+file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
+add_executable(pollex-bench ${benchmarks})
+target_link_libraries(pollex-bench PRIVATE window_support benchmark::benchmark)

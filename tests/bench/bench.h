@@ -1,0 +1,23 @@
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+namespace pollex::test {
+
+/// Registers a benchmark whose `measure` returns the seconds of one round. `goal` is printed beside the result.
+void addBenchmark(const std::string& name, const std::string& goal, int rounds, const std::function<double(benchmark::State&)>& measure);
+
+/// A PIG file of the long piece, written when it is first asked for.
+[[nodiscard]] std::filesystem::path longPieceFile(std::size_t notes);
+
+[[nodiscard]] double percentile(std::vector<double> values, double share);
+
+void addProcessBenchmarks();
+void addWindowBenchmarks();
+void addLiveBenchmarks();
+
+} // namespace pollex::test

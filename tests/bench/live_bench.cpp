@@ -1,0 +1,83 @@
+#include "tests/bench/bench.h"
+#include "tests/support/data.h"
+#include "tests/support/jack.h"
+#include "tests/support/window.h"
+
+#include <QTest>
+
+namespace pollex::test {
+namespace {
+
+struct ArmedWindow {
+    JackServer server;
+    Keys keys;
+    Window window;
+
+    ArmedWindow()
+    {
+        window.midi().setInput("Keys");
+        window.recording().arm();
+        if (!waitUntil([this] { return !window.midi().input().isEmpty(); }))
+            throw std::runtime_error("the keyboard does not connect");
+        QTest::qWait(500);
+    }
+};
+
+/// From the driver's stamp on a message to the end of the first frame that has its note with a finger. The earlier
+/// part of the take is handed to the recorder at once, at ten notes a second.
+double latency(benchmark::State& state, std::size_t earlierSeconds)
+{
+    constexpr std::size_t count = 1000;
+    ArmedWindow studio;
+    Recorder& recorder = *studio.window.recording().recorder();
+    const std::size_t earlier = 10 * earlierSeconds;
+    const std::vector<Note> notes = longPiece(earlier + count).piece.notes;
+    std::vector<MidiMessage> past;
+    for (double time = midiClock() - double(earlierSeconds); const Note& note : std::span(notes).first(earlier)) {
+        past.push_back({time, 0x90, std::uint8_t(note.key()), 80});
+        past.push_back({time += 0.1, 0x80, std::uint8_t(note.key()), 0});
+    }
+    recorder.receive(past);
+
+    std::vector<double> arrivals;
+    std::vector<double> seconds;
+    QObject::connect(&studio.window.midi(), &MidiSystem::received, [&](const std::vector<MidiMessage>& messages) {
+        for (const MidiMessage& message : messages)
+            if (message.pressesKey())
+                arrivals.push_back(message.time);
+    });
+    QObject::connect(&studio.window.view(), &RollView::painted, [&] {
+        while (seconds.size() < arrivals.size() && recorder.live().fingering().at(earlier + seconds.size()))
+            seconds.push_back(midiClock() - arrivals[seconds.size()]);
+    });
+    for (const Note& note : std::span(notes).last(count))
+        studio.keys.strike(0.004, note.key(), 0.019);
+    if (!waitUntil([&] { return seconds.size() == count; }))
+        state.SkipWithError("notes were lost");
+    state.counters["median_ms"] = 1000 * percentile(seconds, 0.5);
+    return percentile(seconds, 0.99);
+}
+
+double burst(benchmark::State& state)
+{
+    ArmedWindow studio;
+    std::size_t received = 0;
+    QObject::connect(&studio.window.midi(), &MidiSystem::received, [&](const std::vector<MidiMessage>& messages) { received += messages.size(); });
+    const double start = midiClock();
+    for (int note = 0; note < 5000; ++note)
+        studio.keys.strike(96e-6, 30 + note * 7 % 60, 96e-6);
+    static_cast<void>(waitUntil([&] { return received == 10'000; }, 10'000));
+    state.counters["lost"] = double(10'000 - received);
+    return midiClock() - start;
+}
+
+} // namespace
+
+void addLiveBenchmarks()
+{
+    addBenchmark("live/99th-percentile/start", "goal: 20 ms", 1, [](benchmark::State& state) { return latency(state, 0); });
+    addBenchmark("live/99th-percentile/hour", "goal: no slower", 1, [](benchmark::State& state) { return latency(state, 3600); });
+    addBenchmark("live/burst", "goal: none lost; sending takes 960 ms", 1, burst);
+}
+
+} // namespace pollex::test

@@ -1,0 +1,148 @@
+#include "core/formats/files.h"
+#include "core/formats/formats.h"
+#include "core/formats/pig.h"
+#include "tests/support/catch.h"
+#include "tests/support/pieces.h"
+#include "tests/support/sandbox.h"
+
+#include <QImage>
+#include <nlohmann/json.hpp>
+
+using namespace pollex;
+using namespace pollex::test;
+
+namespace {
+
+/// A folder to run the programs in.
+struct Shell {
+    TemporaryFolder folder;
+    std::string out;
+    std::string err;
+
+    Shell()
+    {
+        std::filesystem::create_directory(path("out"));
+        saveScore(path("scale.txt"), rightHand("C4 D4 E4 F4 G4:1 A4 B4 C5"));
+        writeFileAtomically(path("bad.txt"), "0 0 1 C4 64 80 0 1\n1 1 2 C4 64 80 0 9\n");
+    }
+
+    [[nodiscard]] std::filesystem::path path(const std::string& name) const { return folder.path() / name; }
+
+    int run(const QString& arguments, const QString& program = "pollex-cli")
+    {
+        QProcess process;
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"})
+            environment.remove(name);
+        process.setProcessEnvironment(environment);
+        process.setWorkingDirectory(folder.path().c_str());
+        process.start(programPath(program), arguments.split(' ', Qt::SkipEmptyParts));
+        process.waitForFinished(-1);
+        out = process.readAllStandardOutput().toStdString();
+        err = process.readAllStandardError().toStdString();
+        return process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1;
+    }
+
+    std::string fingers(const QString& arguments) { return run(arguments) == 0 ? fingersOf(readPig(out).fingering) : err; }
+};
+
+} // namespace
+
+TEST_CASE_METHOD(Shell, "estimate keeps pins unless told to replace them", "[cli]")
+{
+    CHECK(fingers("estimate scale.txt") == "1 2 3 4 1 2 3 4");
+    CHECK(fingers("estimate scale.txt --replace --hand-size small") == "1 2 3 1 2 3 4 5");
+    CHECK(fingers("estimate scale.txt --replace --essential") == "1 - - 1 - - - -");
+    CHECK(fingers("convert scale.txt") == "- - - - 1 - - -");
+}
+
+TEST_CASE_METHOD(Shell, "a piece passes through every format, and a project tells pins from suggestions", "[cli]")
+{
+    REQUIRE(run("estimate scale.txt -o a.pollex") == 0);
+    CHECK(fingersOf(loadScore(path("a.pollex")).pins()) == "- - - - 1 - - -");
+    for (const char* step : {"convert a.pollex -o a.mid", "convert a.mid -o a.mxl", "convert a.mxl -o out --to musicxml"})
+        REQUIRE(run(step) == 0);
+    CHECK(fingers("convert out/a.musicxml") == "1 2 3 4 1 2 3 4");
+}
+
+TEST_CASE_METHOD(Shell, "hands are separated afresh on request", "[cli]")
+{
+    saveScore(path("both.txt"), rightHand("C3+E5 G3+D5 E3+C5"));
+    for (const QString mode : {"auto", "live"}) {
+        REQUIRE(run("convert both.txt --hands " + mode) == 0);
+        CHECK(outline(readPig(out)) == "right 76:0 74:0 72:0\nleft 48:0 55:0 52:0\n");
+    }
+}
+
+TEST_CASE_METHOD(Shell, "a bad file overwrites nothing and does not stop a batch", "[cli]")
+{
+    writeFileAtomically(path("out/bad.txt"), "precious");
+    CHECK(run("estimate bad.txt scale.txt -o out") == 1);
+    CHECK_THAT(err, containing("bad.txt: line 2") && containing("not a finger"));
+    CHECK(readFile(path("out/bad.txt")) == "precious");
+    CHECK(countMarked(loadScore(path("out/scale.txt")).fingering) == 8);
+    CHECK(run("estimate scale.txt --model nothing") == 1);
+    CHECK_THAT(err, containing("hmm2"));
+}
+
+TEST_CASE_METHOD(Shell, "bad usage exits with 2", "[cli]")
+{
+    for (const char* arguments : {"", "fly", "estimate", "estimate scale.txt bad.txt", "estimate scale.txt -o a.doc", "estimate scale.txt -o .",
+                                  "estimate scale.txt --hands three", "check scale.txt --hand-size huge", "convert scale.txt --tracks x"}) {
+        CAPTURE(arguments);
+        CHECK(run(arguments) == 2);
+        CHECK(out.empty());
+        CHECK_FALSE(err.empty());
+    }
+    CHECK(run("scale.txt --export a.doc", "pollex") == 2);
+}
+
+TEST_CASE_METHOD(Shell, "evaluate, check, agreement and models print JSON", "[cli]")
+{
+    saveScore(path("a.txt"), rightHand("C4:1+E4:1 D4:2 F4:4"));
+    saveScore(path("b.mid"), rightHand("C4:1+E4:3 D4:2 F4:4"));
+    REQUIRE(run("evaluate a.txt b.mid --json") == 0);
+    CHECK(nlohmann::json::parse(out) == nlohmann::json{{"general", 0.75}, {"highest", 0.75}, {"soft", 0.75}, {"recombination", 0.75}});
+    CHECK(run("evaluate a.txt scale.txt") == 1);
+    CHECK(run("check b.mid") == 0);
+    CHECK(run("check a.txt --json") == 1);
+    CHECK(nlohmann::json::parse(out).at(0).at("kind") == "shared-finger");
+    REQUIRE(run("agreement a.txt b.mid --json") == 0);
+    CHECK(nlohmann::json::parse(out)["subsets"][0]["amongPlayers"][0] == 0.75);
+    REQUIRE(run("models --json") == 0);
+    CHECK(nlohmann::json::parse(out).size() == 8);
+}
+
+TEST_CASE_METHOD(Shell, "train, tune and reproduce work on a folder laid out as PIG is", "[cli]")
+{
+    Random random(1);
+    std::filesystem::create_directory(path("pig"));
+    for (const std::string number : {"001", "011", "021", "031", "032", "033", "034"}) {
+        const Score piece = randomPiece(random, 40);
+        for (const std::string player : {"hmm1", "hmm2", "chord"}) {
+            Score score = piece;
+            score.fingering = suggest(piece, player);
+            saveScore(path("pig") / (number + "-" + player + "_fingering.txt"), score);
+        }
+    }
+    REQUIRE(run("train pig --model hmm2 --pitches integral --time-symmetry -o mine.json") == 0);
+    REQUIRE(run("tune pig --from mine.json --iterations 10 -o tuned.json") == 0);
+    CHECK_THAT(out, containing("lambda1"));
+    CHECK_THAT(readFile(path("tuned.json")), containing("integral"));
+    CHECK(fingers("estimate scale.txt --model tuned.json").size() == 15);
+
+    for (const QString name : {"one", "two"})
+        REQUIRE(run("reproduce pig --epochs 1 --samples 2 -o " + name) == 0);
+    CHECK_THAT(readFile(path("one/report.html")), containing("12 fingerings") && containing("3 other pieces") && containing("Mozart"));
+    CHECK(readFile(path("one/report.html")) == readFile(path("two/report.html")));
+}
+
+TEST_CASE_METHOD(Shell, "the view is exported without a display", "[cli]")
+{
+    for (const QString name : {"a.png", "a.svg", "a.pdf"})
+        CHECK(run("scale.txt --reference scale.txt --compare hmm1 --export " + name, "pollex") == 0);
+    CHECK(QImage(path("a.png").c_str()).width() == 2100);
+    CHECK(run("bad.txt --export b.png", "pollex") == 1);
+    CHECK_THAT(err, containing("bad.txt: line 2"));
+    CHECK_FALSE(std::filesystem::exists(path("b.png")));
+}

@@ -1,0 +1,167 @@
+#include "core/formats/files.h"
+#include "core/formats/formats.h"
+#include "core/formats/musescore.h"
+#include "core/formats/musicxml/musicxml.h"
+#include "core/formats/process.h"
+#include "core/formats/zip.h"
+#include "tests/support/catch.h"
+#include "tests/support/data.h"
+#include "tests/support/pieces.h"
+#include "tests/support/xml.h"
+
+using namespace pollex;
+using namespace pollex::test;
+
+namespace {
+
+std::string minuet()
+{
+    return readFile(fixturePath("minuet.musicxml"));
+}
+
+std::string noteXml(const std::string& step, int octave, const std::string& more = "")
+{
+    return "<note><pitch><step>" + step + "</step><octave>" + std::to_string(octave) + "</octave></pitch><duration>1</duration>" + more + "</note>";
+}
+
+std::string scoreXml(const std::string& notes, const std::string& name = "Piano")
+{
+    return "<score-partwise><part-list><score-part id='P'><part-name>" + name + "</part-name></score-part></part-list>" +
+           "<part id='P'><measure number='1'>" + notes + "</measure></part></score-partwise>";
+}
+
+std::string marked(const std::string& marks)
+{
+    return "<notations><technical>" + marks + "</technical></notations>";
+}
+
+} // namespace
+
+TEST_CASE("MusicXML gives notes, hands, bars, tempo, title and fingers")
+{
+    const Score score = readScore(minuet());
+    CHECK(outline(score) == "right 67:4 70:0 62:1+69:5\nleft 48:0 55:0 60:0\n");
+    CHECK(score.piece.title == "Pièce & test");
+    CHECK(score.piece.bars == std::vector<Bar>{{0, "0", 4, 4}, {1, "1", 2, 4}});
+    CHECK(score.piece.notes[0].offset == Approx(1.94)); // Tied, until the grace note.
+    CHECK_THAT(score.warnings.at(0), containing("Violin"));
+    CHECK_THAT(score.warnings.at(1), containing("cue notes") && containing("bar 1"));
+}
+
+TEST_CASE("MusicXML saved in other ways reads like the clean file")
+{
+    const std::string variant = GENERATE(encodeText(minuet(), {Encoding::Utf16Little, true}), encodeText(minuet(), {Encoding::Utf16Big, true}),
+                                         encodeText(minuet(), {Encoding::Windows1252}), "\xEF\xBB\xBF\r\n\r\n" + minuet(),
+                                         addToZip({}, {{"any.XML", minuet()}}));
+    const Score score = readScore(variant);
+    CHECK(score.piece == readScore(minuet()).piece);
+    CHECK(score.fingering == readScore(minuet()).fingering);
+    if (!isZip(variant))
+        CHECK(writeMusicXml(score) == variant);
+}
+
+TEST_CASE("fingering marks are read in all their forms")
+{
+    const auto [marks, fingers] = GENERATE(table<std::string, std::string>(
+        {{"<fingering>4-1</fingering>", "4_1"}, {"<fingering> 4_1 </fingering>", "4_1"}, {"<fingering>③</fingering>", "3"},
+         {"<fingering>4</fingering><fingering substitution='yes'>1</fingering>", "4_1"},
+         {"<fingering alternate='yes'>2</fingering><fingering>(3)</fingering>", "3"},
+         {"<fingering>m.s.</fingering><fingering>2</fingering>", "-2"}, {"<fingering>simile</fingering>", "0"}, {"<fingering>7</fingering>", "0"}}));
+    CHECK(readScore(scoreXml(noteXml("C", 4, marked(marks)))).fingering == fingeringOf(fingers));
+}
+
+TEST_CASE("a unison in two voices is one note, and a timewise score with two parts has two hands")
+{
+    CHECK(readScore(scoreXml(noteXml("C", 4) + "<backup><duration>1</duration></backup>" + noteXml("C", 4, marked("<fingering>2</fingering>"))))
+              .fingering == fingeringOf("2"));
+    CHECK(outline(readScore("<score-timewise><measure number='1'><part id='a'>" + noteXml("C", 4) + "</part><part id='b'>" + noteXml("E", 4) +
+                            "</part></measure></score-timewise>")) == "right 60:0\nleft 64:0\n");
+}
+
+TEST_CASE("an export changes the source in its fingering alone, also in a second round")
+{
+    const auto seed = GENERATE(range(0U, 40U));
+    CAPTURE(seed);
+    Random random(seed);
+    Score score = readScore(minuet());
+    for (int round = 0; round < 2; ++round) {
+        for (std::size_t n = 0; n < score.fingering.size(); ++n) {
+            Hand& hand = score.piece.notes[n].hand;
+            if (random.chance(0.5))
+                continue;
+            hand = random.chance(0.2) ? opposite(hand) : hand;
+            score.fingering[n] = random.chance(0.2) ? Touch() : Touch(hand, allFingers[random.below(5)]);
+            if (score.fingering[n] && random.chance(0.3))
+                score.fingering[n].append({bothHands[random.below(2)], Finger::Thumb});
+        }
+        const std::string written = writeMusicXml(score);
+        CHECK(withoutFingering(written) == withoutFingering(minuet()));
+        CHECK_THAT(written, containing("simile") && containing("alternate=\"yes\">3"));
+        const Score back = readScore(written);
+        CHECK(outline(back) == outline(score));
+        CHECK(writeMusicXml(back) == written);
+        score = back;
+    }
+}
+
+TEST_CASE("fingers go above the right hand and below the left, and before lyrics")
+{
+    Score score = readScore(minuet());
+    score.fingering = fingeringOf("4 -5 -2_-1 3 5 1 -1");
+    CHECK_THAT(writeMusicXml(score),
+               containing(R"(<fingering placement="above">3</fingering>)") && containing(R"(<fingering default-y="12">4</fingering>)") &&
+                   containing(R"(<fingering placement="below">2</fingering><fingering substitution="yes" placement="below">1<)") &&
+                   containing(R"(<fingering placement="below">1</fingering></technical></notations><lyric><text>lo)"));
+}
+
+TEST_CASE("bad MusicXML is refused with the place and the cause")
+{
+    CHECK_THROWS_WITH(readScore(minuet().substr(0, 900)), containing("line 19") && containing("cut short"));
+    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.xml", minuet()}}).substr(0, 300)), containing("damaged or cut short"));
+    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.txt", "text"}})), containing("no MusicXML"));
+    CHECK_THROWS_WITH(readScore(scoreXml(noteXml("X", 4))), containing("bar 1") && containing("step"));
+    CHECK_THROWS_WITH(readScore(scoreXml("<attributes><divisions>0</divisions></attributes>" + noteXml("C", 4))), containing("divisions"));
+    CHECK_THROWS_WITH(readScore(scoreXml("<forward><duration>1e11</duration></forward>" + noteXml("C", 4))), containing("limit"));
+    CHECK_THROWS_AS(readScore(scoreXml(noteXml("C", 4), "Flute")), NoPianoError);
+    CHECK(readScore(scoreXml(noteXml("C", 4), "Flute"), {{0}}).piece.notes.size() == 1);
+
+    std::string deep;
+    for (int level = 0; level < 10'000; ++level)
+        deep.insert(0, "<a>").append("</a>");
+    CHECK_THROWS_WITH(readScore(scoreXml(deep)), containing("nested deeper"));
+}
+
+TEST_CASE("an archive that claims a huge size is refused before it is unpacked")
+{
+    std::string archive = addToZip({}, {{"a.xml", minuet()}});
+    archive.replace(archive.find("PK\1\2") + 24, 4, "\0\0\0\x70", 4);
+    CHECK_THROWS_WITH(readScore(archive), containing("limit"));
+}
+
+TEST_CASE("entities are neither loaded nor expanded")
+{
+    std::string xml = scoreXml(noteXml("C", 4));
+    xml.insert(xml.find("<part-list>"), "<movement-title>&secret;</movement-title>");
+    const std::string doctype = "<!DOCTYPE score-partwise [<!ENTITY secret SYSTEM 'file://" + fixturePath("minuet.musicxml").string() + "'>]>";
+    CHECK(readScore(doctype + xml).piece.title == "&secret;");
+}
+
+TEST_CASE("without MuseScore, what needs it says so")
+{
+    setenv("POLLEX_MUSESCORE", "/no/such/program", 1);
+    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.mscx", "<museScore/>"}})), containing("MuseScore, which is not installed"));
+    CHECK_THROWS_WITH(engravePdf(rightHand("C4")), containing("MuseScore, which is not installed"));
+    unsetenv("POLLEX_MUSESCORE");
+}
+
+TEST_CASE("MuseScore engraves an export and opens its own files", "[musescore]")
+{
+    const Score score = bothHandsOf("C4:1+E4:3 D4:2 G4:5", "C3:5*2 r G3:1");
+    CHECK(engravePdf(score).starts_with("%PDF"));
+
+    const TemporaryFolder folder;
+    const auto own = folder.path() / "-$(a) b.mscz";
+    saveScore(folder.path() / "a.musicxml", score);
+    REQUIRE(runProgram(*findMuseScore(), {"-o", own, folder.path() / "a.musicxml"}, {"QT_QPA_PLATFORM=offscreen"}, std::chrono::minutes(3), {}));
+    CHECK(outline(loadScore(own)) == outline(score));
+}

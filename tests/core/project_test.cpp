@@ -1,0 +1,45 @@
+#include "core/formats/files.h"
+#include "core/formats/formats.h"
+#include "core/formats/musicxml/musicxml.h"
+#include "core/formats/project.h"
+#include "tests/support/catch.h"
+#include "tests/support/data.h"
+#include "tests/support/pieces.h"
+
+using namespace pollex;
+using namespace pollex::test;
+
+TEST_CASE("a project of format version 1 opens whole")
+{
+    const Score score = loadScore(fixturePath("version-1.pollex"));
+    CHECK(score.piece.title == "Version 1");
+    CHECK(score.piece.notes[1] == Note{0.5, 1, *Pitch::parse("Bb3"), Hand::Left, true, -1, 80, 1});
+    CHECK(score.piece.bars == std::vector<Bar>{{0, "1", 3, 4}});
+    CHECK(score.piece.pedal == std::vector<TimeSpan>{{0, 1}});
+    CHECK(score.fingering == fingeringOf("3_1 -4"));
+    CHECK(score.pins() == fingeringOf("3_1 0"));
+    CHECK(score.references == std::vector<Reference>{{"Model-labelled", fingeringOf("1 0"), false}});
+    CHECK(score.comments == std::vector<Comment>{{{0, 0.5}, 60, "Lightly"}, {{0, 1}, {}, "Legato"}});
+    CHECK(score.settings == ProjectSettings{"hmm2", "hmm1", HandSize::small(), {{"view.axis", "keyboard"}}});
+    CHECK(score.pigLayout == PigLayout{{4, 9}, {{1, "// between"}}});
+    CHECK(outline(readScore(writeMusicXml(score))) == outline(score));
+}
+
+TEST_CASE("a project is written back as it was read")
+{
+    const std::string text = readFile(fixturePath("version-1.pollex"));
+    CHECK(writeProject(readProject(text)) == text);
+}
+
+TEST_CASE("a newer or damaged project is refused with the reason")
+{
+    const auto [from, to, cause] = GENERATE(table<std::string, std::string, std::string>({{"\"version\":1", "\"version\":2", "newer Pollex"},
+                                                                                          {"\"3_1\"", "\"9\"", "finger"},
+                                                                                          {"\"-4\"", "\"4\"", "note's hand"},
+                                                                                          {"[\"1\",\"0\"]", "[\"1\"]", "reference"},
+                                                                                          {"[0,0.5,", "[0.7,0.8,", "order"},
+                                                                                          {"\"tempi\"", "\"other\"", "tempi"},
+                                                                                          {"\n]}", "", "cut short"}}));
+    std::string text = readFile(fixturePath("version-1.pollex"));
+    CHECK_THROWS_WITH(readScore(text.replace(text.find(from), from.size(), to)), containing(cause));
+}

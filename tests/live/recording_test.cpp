@@ -1,0 +1,216 @@
+#include "tests/support/catch.h"
+#include "tests/support/jack.h"
+#include "tests/support/window.h"
+
+#include <QLabel>
+#include <QSettings>
+#include <QStandardPaths>
+
+using namespace pollex;
+using namespace pollex::test;
+
+namespace {
+
+/// The real window, with a keyboard connected through a private server.
+struct Studio {
+    JackServer server;
+    Keys keys;
+    Window window;
+
+    Studio()
+    {
+        window.open(bothHandsOf("C5+E5 D5 G5", "C3 r G3"));
+        window.midi().setInput("keys");
+        awaitConnection();
+    }
+
+    void awaitConnection()
+    {
+        REQUIRE(waitUntil([this] { return !window.midi().input().isEmpty(); }));
+        // The server takes a cycle or two to carry a new connection out, so the test sends until something arrives.
+        bool heard = false;
+        const QObject listener;
+        QObject::connect(&window.midi(), &MidiSystem::received, &listener, [&] { heard = true; });
+        for (int attempt = 0; attempt < 100 && !waitUntil([&] { return heard; }, 50); ++attempt)
+            keys.send(0, {0xB0, 1, 0});
+        REQUIRE(heard);
+    }
+
+    [[nodiscard]] const Take& take() { return window.recording().recorder()->take(); }
+
+    void awaitNotes(std::size_t count, std::size_t down = 0)
+    {
+        REQUIRE(waitUntil([&] { return take().piece().notes.size() == count && take().notesDown().size() == down; }));
+    }
+
+    [[nodiscard]] std::vector<int> documentKeys()
+    {
+        std::vector<int> played;
+        for (const Note& note : window.document().notes())
+            played.push_back(note.key());
+        return played;
+    }
+};
+
+} // namespace
+
+TEST_CASE_METHOD(Studio, "a take has the notes, order and timing that were sent, through clock and active sensing", "[live]")
+{
+    window.press("Ctrl+R");
+    keys.send(0.2, {0xB0, 64, 127});
+    const std::vector played{60, 62, 64, 65, 67, 69, 71, 72};
+    for (const int key : played) {
+        keys.send(0.05, {0x90 + key % 16, key, 70});
+        for (int tick = 0; tick < 10; ++tick)
+            keys.send(0.02, {tick % 2 == 0 ? 0xF8 : 0xFE});
+        if (key != 72)
+            keys.send(0, {0x90 + key % 16, key, 0});
+    }
+    awaitNotes(8, 1);
+    REQUIRE(waitUntil([&] { return take().piece().notes.back().duration() > 0.2; }));
+    REQUIRE(window.keyboard().keys().size() == 1);
+    CHECK(window.keyboard().keys()[0].touch);
+    CHECK(Window::find<QLabel>(window, "MIDI input").text().contains("Keys"));
+    window.press("Ctrl+R");
+
+    REQUIRE(documentKeys() == played);
+    const std::vector<double>& sent = keys.sentTimes();
+    // Losing the time of the ignored messages would be off by 0.2 s for each note; a busy machine is off by far less.
+    for (std::size_t n = 0; n < played.size(); ++n) {
+        CHECK(window.document().notes()[n].onset == Approx(sent.at(n) - sent[0]).margin(0.08));
+        CHECK(window.document().notes()[n].duration() < 0.45);
+    }
+    CHECK(window.working() == "1 2 3 1 2 3 4 5");
+    CHECK(window.document().piece().pedal.size() == 1);
+    CHECK(window.isWindowModified());
+}
+
+TEST_CASE_METHOD(Studio, "a take does not replace unsaved work, and an empty one changes nothing", "[live]")
+{
+    window.press("Right 2");
+    window.answer(QMessageBox::Cancel);
+    window.press("Ctrl+R");
+    CHECK(window.recording().recorder() == nullptr);
+    window.answer(QMessageBox::Discard);
+    window.press("Ctrl+R");
+    REQUIRE(window.recording().recorder() != nullptr);
+    window.press("Right 5 Ctrl+Z Ctrl+R");
+    CHECK(window.pins() == "2 - - - - -");
+}
+
+TEST_CASE_METHOD(Studio, "a burst of 10,000 messages at ten times a cable's rate loses none", "[live]")
+{
+    window.press("Ctrl+R");
+    std::vector<int> played;
+    for (int note = 0; note < 5000; ++note)
+        keys.strike(96e-6, played.emplace_back(30 + note * 7 % 60), 96e-6);
+    awaitNotes(5000);
+    window.press("Ctrl+R");
+    CHECK((documentKeys() == played));
+}
+
+TEST_CASE_METHOD(Studio, "a take outlives a lost keyboard or server, and goes on when it returns", "[live]")
+{
+    const bool serverDies = GENERATE(false, true);
+    window.trigger("rule3");
+    window.press("Ctrl+R");
+    keys.strike(0, 60, 0.05);
+    keys.send(0.05, {0x90, 62, 80});
+    awaitNotes(2, 1);
+    if (serverDies)
+        server.kill();
+    keys.unplug();
+    REQUIRE(waitUntil([&] { return window.banner().text().contains("is gone"); }));
+    CHECK(take().notesDown().empty());
+
+    if (serverDies)
+        server.start();
+    keys.plugIn();
+    awaitConnection();
+    CHECK(window.banner().text().isEmpty());
+    keys.strike(0, 64, 0.05);
+    awaitNotes(3);
+    window.press("Ctrl+R");
+    CHECK(outline({window.document().piece(), Fingering(3)}) == "right\nleft 60:0 62:0 64:0\n");
+}
+
+TEST_CASE_METHOD(Studio, "the take of a killed program is offered at the next start", "[live]")
+{
+    QProcess program;
+    program.start(programPath("pollex"), {"--record", "Keys"});
+    const auto journal = [] {
+        const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
+        QFile file(folder.filePath(folder.entryList({"*.take"}).value(0)));
+        return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+    };
+    for (int attempt = 0; attempt < 300 && !waitUntil([&] { return journal().contains(" 176 "); }, 100); ++attempt)
+        keys.send(0, {0xB0, 1, 0});
+    for (const int key : {60, 64, 67})
+        keys.strike(0.05, key, 0.05);
+    REQUIRE(waitUntil([&] { return journal().contains(" 144 67 "); }));
+    program.kill();
+    program.waitForFinished();
+
+    window.answer(QMessageBox::Open);
+    REQUIRE(window.recording().offerRecovery());
+    CHECK(documentKeys() == std::vector{60, 64, 67});
+}
+
+TEST_CASE_METHOD(Studio, "following waits at each chord, and fingers can be typed on the way", "[live]")
+{
+    const auto awaited = [&] {
+        std::vector<int> shown;
+        for (const KeyboardView::Key& key : window.keyboard().keys())
+            shown.push_back(key.key);
+        return shown;
+    };
+    window.press("F");
+    CHECK(awaited() == std::vector{72, 76, 48});
+    window.press("1 3");
+    for (const int key : {76, 60, 72, 48})
+        keys.strike(0.01, key, 0.01);
+    REQUIRE(waitUntil([&] { return awaited() == std::vector{74}; }));
+    window.press("2");
+    CHECK(window.pins() == "1 3 - 2 - -");
+    window.trigger("hands2");
+    CHECK(awaited() == std::vector{55});
+}
+
+TEST_CASE("another program connects to the virtual port, and hears what is played", "[live]")
+{
+    const JackServer server;
+    Window window;
+    window.open(rightHand("C4 E4"));
+    window.midi().setInput(MidiSystem::virtualPort);
+    window.midi().setOutput("midi-monitor");
+    QProcess monitor;
+    monitor.start("stdbuf", {"-oL", "jack_midi_dump"});
+    Keys keys;
+    REQUIRE(waitUntil([] { return QProcess::execute("sh", {"-c", "jack_connect Keys:out Pollex:in 2>/dev/null"}) == 0; }));
+    window.press("Ctrl+R");
+    keys.strike(0.1, 60, 0.1);
+    REQUIRE(waitUntil([&] { return window.recording().recorder()->take().piece().notes.size() == 1; }));
+    window.press("Ctrl+R");
+
+    REQUIRE(waitUntil([&] { return !window.midi().output().isEmpty(); }));
+    window.findChild<Sound*>()->setOutput(window.midi().output());
+    QByteArray heard;
+    window.press("L Space");
+    CHECK(waitUntil([&] { return (heard += monitor.readAll()).contains("90 3c 50"); }));
+    monitor.terminate();
+    monitor.waitForFinished();
+}
+
+TEST_CASE("with no MIDI system the window says what is missing, and finds a keyboard that comes later", "[live]")
+{
+    std::optional<JackServer> server;
+    std::optional<Keys> keys;
+    Window window;
+    window.open(rightHand("C4"));
+    window.press("Ctrl+R");
+    CHECK(window.banner().text().contains(QFileInfo("/dev/snd/seq").isWritable() ? "Waiting" : "No MIDI system"));
+    server.emplace();
+    keys.emplace();
+    REQUIRE(waitUntil([&] { return window.midi().input().contains("Keys"); }));
+    CHECK(QSettings().value("midi/input") == window.midi().input());
+}

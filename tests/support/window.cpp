@@ -1,0 +1,129 @@
+#include "tests/support/window.h"
+
+#include "core/formats/formats.h"
+#include "ui/document/qt_text.h"
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QComboBox>
+#include <QFileDialog>
+#include <QLineEdit>
+#include <QProgressDialog>
+#include <QTest>
+
+namespace pollex::test {
+namespace {
+
+void require(bool condition, const std::string& what)
+{
+    if (!condition)
+        throw std::runtime_error(what);
+}
+
+} // namespace
+
+FreshState::FreshState(bool keepsState)
+{
+    if (!keepsState)
+        Sandbox::clear();
+}
+
+Window::Window(bool keepsState) : FreshState(keepsState)
+{
+    connect(&m_watch, &QTimer::timeout, this, &Window::serveDialog);
+    m_watch.start(10);
+    show();
+    require(QTest::qWaitForWindowActive(this), "the window does not become active");
+}
+
+void Window::serveDialog()
+{
+    auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+    if (dialog == nullptr || qobject_cast<QProgressDialog*>(dialog) != nullptr || dialog->property("served").toBool())
+        return;
+    dialog->setProperty("served", true);
+    if (const auto* box = qobject_cast<QMessageBox*>(dialog))
+        lastMessage = box->text();
+    if (m_handlers.empty())
+        return dialog->reject();
+    // Not from this timer, which could then not serve a dialog that the handler opens.
+    QTimer::singleShot(0, dialog, [dialog, handle = std::move(m_handlers.front())] { handle(*dialog); });
+    m_handlers.pop_front();
+}
+
+void Window::answer(QMessageBox::StandardButton button)
+{
+    onDialog([button](QDialog& dialog) { dynamic_cast<QMessageBox&>(dialog).button(button)->click(); });
+}
+
+void Window::answerFile(const QString& path)
+{
+    onDialog([path](QDialog& dialog) {
+        dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
+        dialog.accept();
+    });
+}
+
+void Window::open(const Score& score, const QString& name)
+{
+    saveScore(toPath(path(name)), score);
+    require(files().open(path(name)), "the piece does not open");
+    settle();
+}
+
+void Window::settle()
+{
+    require(waitUntil([this] { return !document().isEstimating(); }), "the estimation does not end");
+}
+
+std::string Window::working()
+{
+    settle();
+    return fingersOf(document().working());
+}
+
+void Window::press(const QString& keys)
+{
+    for (const QString& key : keys.split(' ')) {
+        if (!isActiveWindow()) { // Without a window manager, nothing does this after a dialog.
+            activateWindow();
+            require(QTest::qWaitForWindowActive(this), "the window does not become active");
+        }
+        QTest::keySequence(focusWidget(), QKeySequence(key));
+    }
+}
+
+void Window::trigger(const char* action)
+{
+    auto* found = findChild<QAction*>(action);
+    require(found != nullptr && found->isEnabled(), std::string("no enabled action is called ") + action);
+    found->trigger();
+}
+
+QPoint Window::headOf(std::size_t note)
+{
+    return view().rollGeometry().head(document().notes(), note).toPoint();
+}
+
+void Window::click(std::size_t note, Qt::KeyboardModifiers modifiers)
+{
+    QTest::mouseClick(view().viewport(), Qt::LeftButton, modifiers, headOf(note));
+}
+
+void Window::drag(QPoint from, QPoint to)
+{
+    QTest::mousePress(view().viewport(), Qt::LeftButton, {}, from);
+    QTest::mouseMove(view().viewport(), to);
+    QTest::mouseRelease(view().viewport(), Qt::LeftButton, {}, to);
+}
+
+void Window::choose(QWidget& parent, const QString& name, const QString& entry)
+{
+    auto& box = find<QComboBox>(parent, name);
+    const int wanted = box.findText(entry);
+    require(wanted >= 0, "there is no entry " + entry.toStdString());
+    while (box.currentIndex() != wanted)
+        QTest::keyClick(&box, box.currentIndex() < wanted ? Qt::Key_Down : Qt::Key_Up);
+}
+
+} // namespace pollex::test

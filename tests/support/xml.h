@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/formats/text.h"
+
+namespace pollex::test {
+
+/// A MusicXML text without white space, fingering marks and the wrappers that held nothing else.
+inline std::string withoutFingering(std::string_view bytes)
+{
+    std::string text = decodeText(bytes);
+    std::erase_if(text, [](char c) { return c == ' ' || c == '\n' || c == '\r' || c == '\t'; });
+    for (const auto& [first, last] : {std::pair<std::string_view, std::string_view>("<fingering", "</fingering>"),
+                                      {"<technical></", "technical>"},
+                                      {"<notations></", "notations>"}}) {
+        std::string rest;
+        std::size_t done = 0;
+        for (std::size_t at = 0; (at = text.find(first, done)) != std::string::npos; done = text.find(last, at + first.size()) + last.size())
+            rest.append(text, done, at - done);
+        text = rest.append(text, done);
+    }
+    return text;
+}
+
+} // namespace pollex::test

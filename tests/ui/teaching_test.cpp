@@ -1,0 +1,118 @@
+#include "core/formats/files.h"
+#include "tests/support/catch.h"
+#include "tests/support/window.h"
+#include "ui/document/opening.h"
+#include "ui/document/qt_text.h"
+#include "ui/export/pictures.h"
+#include "ui/panels/handout_dialog.h"
+
+#include <QInputDialog>
+#include <QSvgRenderer>
+
+using namespace pollex;
+using namespace pollex::test;
+
+namespace {
+
+int darkPixels(const Handout& handout)
+{
+    QImage page(handout.pageSize(0).toSize(), QImage::Format_RGB32);
+    QPainter painter(&page);
+    handout.paintPage(painter, 0);
+    int count = 0;
+    for (int y = 0; y < page.height(); ++y)
+        for (int x = 0; x < page.width(); ++x)
+            count += (page.pixel(x, y) & 0xFFFFFF) == 0 ? 1 : 0;
+    return count;
+}
+
+} // namespace
+
+TEST_CASE("a teacher comments a passage and exports a handout")
+{
+    Window window;
+    window.files().showSample(sampleNames().at(1));
+    window.onDialog([](QDialog& dialog) {
+        dynamic_cast<QInputDialog&>(dialog).setTextValue("Keep the <wrist> & arm still");
+        dialog.accept();
+    });
+    window.press("Right Shift+Right Shift+Right C Esc");
+    REQUIRE(window.document().content().comments.size() == 1);
+    CHECK_FALSE(window.document().content().comments[0].key);
+
+    for (const QString name : {"page.svg", "page.pdf", "page.png"}) {
+        window.onDialog([&](QDialog& dialog) {
+            Window::choose(dialog, "Fingers", "Essential only");
+            Window::choose(dialog, "Paper", "Letter");
+            window.answerFile(window.path(name));
+            if (waitUntil([&] { return dynamic_cast<HandoutDialog&>(dialog).handout() != nullptr; }))
+                emit dynamic_cast<HandoutDialog&>(dialog).exportRequested();
+        });
+        window.press("Ctrl+P");
+    }
+    CHECK(QSvgRenderer(window.path("page.svg")).isValid());
+    CHECK_THAT(readFile(toPath(window.path("page.svg"))), containing("Keep the &lt;wrist&gt; &amp; arm still") && containing("Mozart"));
+    CHECK_THAT(readFile(toPath(window.path("page.pdf"))), containing("%PDF") && containing("612"));
+    CHECK(QImage(window.path("page.png")).size() == QSize(2040, 2640));
+    CHECK(window.document().settings().window.at("handout.fingers") == "essential");
+}
+
+TEST_CASE("a handout prints all fingers, the essential ones or none, of the chosen hands and range")
+{
+    ModelShelf shelf;
+    Score score = openSample(sampleNames().front());
+    score.fingering = suggest(score);
+    const auto ink = [&](const HandoutOptions& options) { return darkPixels(Handout(score, {}, options, shelf, {})); };
+    const int all = ink({});
+    const int essential = ink({.fingers = HandoutOptions::Fingers::Essential});
+    const int blanks = ink({.fingers = HandoutOptions::Fingers::Blanks});
+    CHECK(all > 1.5 * essential);
+    CHECK(essential > 3 * blanks);
+    CHECK(ink({.roll = {.lanes = LaneMode::Hidden, .hands = {false, true}}}) < 0.6 * all);
+    CHECK(ink({.range = TimeSpan{0, 3}}) < 0.2 * all);
+}
+
+TEST_CASE("a long piece fills several pages, and any title gives valid SVG")
+{
+    ModelShelf shelf;
+    Random random(1);
+    const Handout handout(randomPiece(random, 500, 1), "A <b> & c", {}, shelf, {});
+    REQUIRE(handout.pageCount() > 1);
+    const QTemporaryDir folder;
+    exportHandout(handout, folder.filePath("a.svg"));
+    CHECK(QSvgRenderer(folder.filePath("a-2.svg")).isValid());
+    CHECK_THAT(readFile(toPath(folder.filePath("a.svg"))), containing("<title>A &lt;b&gt; &amp; c</title>"));
+}
+
+TEST_CASE("without sound the cursor still runs, with keys and fingers, and the window says why")
+{
+    Window window;
+    window.open(bothHandsOf("C5*2 r E5*2 r G5*2", "C3*2 r E3*2 r G3*2"));
+    std::vector<int> struck;
+    QObject::connect(&window.playing().player(), &Player::message, [&](const MidiMessage& message) {
+        if (message.pressesKey())
+            struck.push_back(message.first);
+    });
+    window.trigger("hands1");
+    window.press("Right Shift+Right L Space");
+    REQUIRE(waitUntil([&] { return struck.size() == 3; }));
+    CHECK(struck == std::vector{72, 76, 72});
+    CHECK(window.banner().text().contains("SoundFont"));
+    REQUIRE(waitUntil([&] { return window.keyboard().keys().size() == 1 && window.keyboard().keys()[0].key == 76; }));
+    CHECK(window.keyboard().keys()[0].touch == window.document().working()[2]);
+    CHECK(window.view().cursorTime() >= 0.5);
+    window.press("Space");
+    CHECK(window.playing().player().notesDown().empty());
+}
+
+TEST_CASE("the built-in piano sounds")
+{
+    const QByteArray silent = qgetenv("POLLEX_SOUNDFONT");
+    qunsetenv("POLLEX_SOUNDFONT");
+    Synth synth(false);
+    qputenv("POLLEX_SOUNDFONT", silent);
+    REQUIRE(synth.problem().toStdString().empty());
+    CHECK(std::ranges::max(synth.render(4096)) < 1e-4);
+    synth.send({0, 0x90, 60, 90});
+    CHECK(std::ranges::max(synth.render(4096)) > 0.02);
+}
