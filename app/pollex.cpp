@@ -155,7 +155,8 @@ int main(int argc, char** argv)
         MainWindow window;
         if (startLog().isDebugEnabled())
             QObject::connect(&window.view(), &RollView::painted, [&] {
-                if (const Fingering& working = window.document().working(); !working.empty() && countMarked(working) == working.size())
+                if (const Fingering& working = window.document().working();
+                    !working.empty() && countMarked(working) == working.size())
                     qCDebug(startLog) << "The fingered piece is on the screen.";
             });
         window.show();

@@ -17,7 +17,7 @@ endfunction()
 # Tests tagged [data] need POLLEX_DATA, and those tagged [musescore] need MuseScore; without, they show as skipped.
 function(pollex_run NAME LABEL TARGET FILTER)
     add_test(NAME ${NAME} COMMAND ${TARGET} ${FILTER})
-    set_tests_properties(${NAME} PROPERTIES LABELS ${LABEL} SKIP_RETURN_CODE 77 TIMEOUT 1500)
+    set_tests_properties(${NAME} PROPERTIES LABELS ${LABEL} SKIP_RETURN_CODE 77 TIMEOUT 900)
 endfunction()
 
 file(GLOB core_tests CONFIGURE_DEPENDS core/*.cpp)

@@ -77,10 +77,10 @@ Destination::Destination(const fs::path& output, const std::string& ending, cons
 
 void Destination::write(std::size_t index, const Score& score) const
 {
-    if (m_files.empty())
-        printResult(writePig(score));
-    else
-        saveScore(m_files[index], score);
+    if (!m_files.empty())
+        return saveScore(m_files[index], score);
+    for (const std::string& part : writePigInParts(score))
+        printResult(part);
 }
 
 Option outputOption(fs::path& value)

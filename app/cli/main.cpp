@@ -1,11 +1,8 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "app/cli/heap.h"
 
 #include <CLI/CLI.hpp>
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 namespace {
 
@@ -59,10 +56,7 @@ Status run(int argc, char** argv)
 
 int main(int argc, char** argv)
 {
-#ifdef __GLIBC__ // Platform: reusing freed memory is much quicker than getting fresh pages from the system.
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
-#endif
+    prepareHeap();
     try {
         return static_cast<int>(run(argc, argv));
     } catch (const UsageError& error) {

@@ -13,4 +13,7 @@ namespace pollex {
 /// Keeps the order, ids and comments of a score that was read from PIG. Times are written to the microsecond.
 [[nodiscard]] std::string writePig(const Score& score);
 
+/// The same text in consecutive parts, for a caller that need not join them.
+[[nodiscard]] std::vector<std::string> writePigInParts(const Score& score);
+
 } // namespace pollex

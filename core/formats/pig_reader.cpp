@@ -55,14 +55,12 @@ class PigReader {
 public:
     Score read(std::string_view text)
     {
-        const std::size_t rows = std::min(text.size() / 28 + 1, limits::notes);
-        m_score.piece.notes.reserve(rows);
-        m_score.fingering.reserve(rows);
-        m_score.pigLayout.ids.reserve(rows);
         while (!text.empty()) {
             ++m_line;
             if (const auto row = m_heading.empty() ? PigRow::take(text) : std::nullopt) {
                 add(*row);
+                if (m_score.piece.notes.size() == 1000) // A long and plain file, it seems.
+                    m_line += PigRow::takeMany(text, m_score);
                 continue;
             }
             const auto length = static_cast<std::size_t>(

@@ -1,8 +1,12 @@
 #include "core/formats/pig_row.h"
 
 #include "core/formats/limits.h"
+#include "core/music/parallel.h"
 
-#include <charconv>
+#include <algorithm>
+#include <cstring>
+#include <ranges>
+#include <utility>
 
 namespace pollex {
 namespace {
@@ -35,7 +39,7 @@ public:
     /// With at most 15 digits, one division rounds exactly as a full parser does.
     double seconds()
     {
-        constexpr std::array powers{1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
+        static constexpr std::array powers{1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
         std::int64_t value = digits(0, 7);
         const char* point = m_at;
         if (skip('.'))
@@ -57,10 +61,10 @@ public:
 private:
     std::int64_t digits(std::int64_t value, std::ptrdiff_t most)
     {
-        const char* start = m_at;
-        for (const char* last = m_at + std::min(most, m_end - m_at); m_at != last && *m_at >= '0' && *m_at <= '9'; ++m_at)
-            value = 10 * value + (*m_at - '0');
-        sound = sound && m_at != start;
+        const char* at = m_at;
+        for (const char* last = at + std::min(most, m_end - at); at != last && *at >= '0' && *at <= '9'; ++at)
+            value = 10 * value + (*at - '0');
+        sound = std::exchange(m_at, at) != at && sound;
         return value;
     }
 
@@ -68,28 +72,69 @@ private:
     const char* m_end;
 };
 
-char* writeField(char* at, std::int64_t value)
-{
-    at = std::to_chars(at, at + 20, value).ptr;
-    *at = '\t';
-    return at + 1;
-}
+/// Writes from right to left, where digits need not be counted first.
+class Printer {
+public:
+    [[nodiscard]] std::string_view text() const { return {m_at, m_row.data() + m_row.size()}; }
 
-char* writeSeconds(char* at, double seconds)
-{
-    const std::int64_t time = (static_cast<std::int64_t>(seconds * 2 * microseconds) + 1) / 2;
-    char* point = writeField(at, time / microseconds) - 1;
-    char* end = writeField(point, microseconds + time % microseconds); // Its leading 1 makes way for the point.
-    *point = '.';
-    return end;
-}
+    Printer& put(char c)
+    {
+        *--m_at = c;
+        return *this;
+    }
 
-char* writeField(char* at, std::string_view word, char separator)
+    Printer& word(std::string_view word)
+    {
+        for (const char c : word | std::views::reverse)
+            put(c);
+        return *this;
+    }
+
+    Printer& whole(std::int64_t value)
+    {
+        auto rest = static_cast<std::uint64_t>(std::abs(value));
+        for (; rest >= 100; rest /= 100)
+            twoDigits(rest % 100);
+        twoDigits(rest);
+        m_at += rest < 10 ? 1 : 0;
+        return value < 0 ? put('-') : *this;
+    }
+
+    Printer& seconds(double value)
+    {
+        const auto time = static_cast<std::uint64_t>(value * 2 * microseconds + 1) / 2;
+        twoDigits(time % 100);
+        twoDigits(time / 100 % 100);
+        twoDigits(time / 10'000 % 100);
+        return put('.').whole(static_cast<std::int64_t>(time / microseconds));
+    }
+
+private:
+    void twoDigits(std::uint64_t value)
+    {
+        static constexpr auto pairs = [] {
+            std::array<std::array<char, 2>, 100> digits{};
+            for (std::size_t n = 0; n < digits.size(); ++n)
+                digits[n] = {char('0' + n / 10), char('0' + n % 10)};
+            return digits;
+        }();
+        std::memcpy(m_at -= 2, &pairs[value], 2);
+    }
+
+    std::array<char, 128> m_row;
+    char* m_at = m_row.data() + m_row.size();
+};
+
+std::size_t countLines(std::string_view text)
 {
-    for (const char c : word)
-        *at++ = c;
-    *at = separator;
-    return at + 1;
+    std::size_t lines = 0;
+    for (; !text.empty(); text.remove_prefix(std::min<std::size_t>(text.size(), 240))) {
+        std::uint8_t count = 0; // So narrow that it vectorises well.
+        for (const char c : text.substr(0, 240))
+            count += c == '\n' ? 1 : 0;
+        lines += count;
+    }
+    return lines;
 }
 
 } // namespace
@@ -106,7 +151,8 @@ std::optional<PigRow> PigRow::take(std::string_view& text)
     const auto touch = Touch::parse(scanner.word());
     scanner.skip('\t');
     scanner.skip('\r');
-    if (!scanner.skip('\n') || !scanner.sound || !pitch || !touch || row.note.offset < row.note.onset || row.note.offset > limits::seconds)
+    if (!scanner.skip('\n') || !scanner.sound || !pitch || !touch || row.note.offset < row.note.onset ||
+        row.note.offset > limits::seconds)
         return std::nullopt;
     row.note.pitch = *pitch;
     row.note.hand = *touch ? touch->hand() : channel;
@@ -115,15 +161,55 @@ std::optional<PigRow> PigRow::take(std::string_view& text)
     return row;
 }
 
+std::size_t PigRow::takeMany(std::string_view& text, Score& score)
+{
+    struct Part {
+        std::string_view text;
+        IndexRange rows;
+    };
+    constexpr std::size_t partBytes = 1 << 17;
+    const std::size_t before = score.piece.notes.size();
+    std::vector<Part> parts;
+    for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(parts.back().text.size()))
+        parts.push_back({rest.substr(0, std::min(rest.find('\n', partBytes), rest.size() - 1) + 1), {}});
+    std::size_t end = before;
+    for (Part& part : parts) {
+        part.rows = {end, end + countLines(part.text)};
+        end = part.rows.last;
+    }
+    if (end > limits::notes)
+        return 0;
+
+    const auto resize = [&](std::size_t size) {
+        score.piece.notes.resize(size);
+        score.fingering.resize(size);
+        score.pigLayout.ids.resize(size);
+    };
+    resize(end);
+    forEachInParallel(parts.size(), [&](std::size_t index) {
+        Part part = parts[index];
+        for (std::size_t& place = part.rows.first; const auto row = take(part.text); ++place) {
+            score.piece.notes[place] = row->note;
+            score.piece.notes[place].source = static_cast<std::uint32_t>(place);
+            score.fingering[place] = row->touch;
+            score.pigLayout.ids[place] = row->id;
+        }
+        parts[index] = part;
+    });
+
+    const auto stuck = std::ranges::find_if(parts, [](const Part& part) { return !part.text.empty(); });
+    text.remove_prefix(stuck == parts.end() ? text.size() : static_cast<std::size_t>(stuck->text.data() - text.data()));
+    resize(stuck == parts.end() ? end : stuck->rows.first);
+    return score.piece.notes.size() - before;
+}
+
 void PigRow::appendTo(std::string& text) const
 {
-    std::array<char, 192> row;
-    char* at = writeSeconds(writeSeconds(writeField(row.data(), id), note.onset), note.offset);
-    at = writeField(at, note.pitch.name(), '\t');
-    for (const int value : {int{note.velocity}, int{note.releaseVelocity}, int(note.hand == Hand::Left)})
-        at = writeField(at, value);
-    at = writeField(at, touch.toPig(), '\n');
-    text.append(row.data(), static_cast<std::size_t>(at - row.data()));
+    Printer row;
+    row.put('\n').word(touch.toPig()).put('\t').put(note.hand == Hand::Left ? '1' : '0');
+    row.put('\t').whole(note.releaseVelocity).put('\t').whole(note.velocity).put('\t').word(note.pitch.name());
+    row.put('\t').seconds(note.offset).put('\t').seconds(note.onset).put('\t').whole(id);
+    text += row.text();
 }
 
 } // namespace pollex

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/piece.h"
+#include "core/formats/score.h"
 
 #include <optional>
 
@@ -16,6 +16,9 @@ struct PigRow {
     /// Takes a row, with its line end, from the front of `text`. Where the row is of any other form, or wrong in any
     /// way, it gives nothing and leaves `text` as it was.
     [[nodiscard]] static std::optional<PigRow> take(std::string_view& text);
+
+    /// Takes as many such rows as there are into `score`, on all cores, and returns their number.
+    static std::size_t takeMany(std::string_view& text, Score& score);
 
     void appendTo(std::string& text) const;
 };

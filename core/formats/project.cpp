@@ -118,6 +118,8 @@ void readExtras(const Json& json, Score& score)
     for (const Json& row : listAt(json.at("pig"), "comments"))
         score.pigLayout.comments.push_back(
             {static_cast<std::size_t>(numberIn(row.at(0), 0, 1e9, "a row is out of range")), row.at(1)});
+    require(std::ranges::is_sorted(score.pigLayout.comments, {}, &PigLayout::Comment::beforeRow),
+            "its PIG comments are not in order");
     if (json.contains("musicxml")) {
         const auto bytes = fromBase64(json["musicxml"].at("base64").get_ref<const std::string&>());
         require(bytes.has_value(), "its MusicXML is not in Base64");

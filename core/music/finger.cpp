@@ -6,9 +6,11 @@ namespace pollex {
 
 std::optional<Touch> Touch::parse(std::string_view text)
 {
+    if (text.size() == 1 && text[0] >= '0' && text[0] <= '5')
+        return text[0] == '0' ? Touch() : Touch(Hand::Right, static_cast<Finger>(text[0] - '0'));
     Touch touch;
     while (!text.empty()) {
-        std::string_view part = text.substr(0, text.find('_'));
+        std::string_view part(text.begin(), std::ranges::find(text, '_'));
         text.remove_prefix(std::min(text.size(), part.size() + 1));
         if (part.empty())
             continue;

@@ -25,8 +25,7 @@ struct LatticePoint {
 
 [[nodiscard]] constexpr LatticePoint latticePoint(int key)
 {
-    constexpr std::array whiteKeys{0, 0, 1, 1, 2, 3, 3, 4, 4, 5, 5, 6};
-    return {7 * (key / 12) + whiteKeys[static_cast<std::size_t>(key % 12)], isBlack(key) ? 1 : 0};
+    return {(7 * key + 1) / 12, isBlack(key) ? 1 : 0};
 }
 
 /// The middle of a key, in half widths of a white key: an octave is 14.

@@ -112,7 +112,8 @@ double fitTemperature(const Estimator& model, const Corpus& corpus, std::stop_to
             for (std::size_t note = 0; note < marks.size(); ++note)
                 for (const Finger finger : allFingers)
                     if (marks[note])
-                        losses[index] += std::pow(probabilities[note][indexOf(finger)] - (finger == marks[note].finger() ? 1 : 0), 2);
+                        losses[index] += std::pow(
+                            probabilities[note][indexOf(finger)] - (finger == marks[note].finger() ? 1 : 0), 2);
         });
         return std::accumulate(losses.begin(), losses.end(), 0.0);
     };

@@ -21,7 +21,8 @@ struct Accuracy {
 /// The marks of one hand or piece with every second one of each hand left out, starting with the first or second.
 [[nodiscard]] Fingering everySecondMark(Fingering marks, bool keepFirst = true);
 
-/// The temperature at which the model's probabilities predict the marks with the least squared error. Unlike the likelihood, that is not swayed by misprints and by marks that the model forbids.
+/// The temperature at which the model's probabilities predict the marks with the least squared error. Unlike the
+/// likelihood, that is not swayed by misprints and by marks that the model forbids.
 [[nodiscard]] double fitTemperature(const Estimator& model, const Corpus& corpus, std::stop_token stop = {});
 
 } // namespace pollex

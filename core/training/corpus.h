@@ -15,8 +15,8 @@ struct CorpusSplit {
     Corpus setAside;
 };
 
-/// Sets about `share` of the pieces aside, at least one and never all. Fingerings of the same music stay together, and so do runs of neighbours, which tend to be from one edition.
-/// With a single piece, nothing is set aside.
+/// Sets about `share` of the pieces aside, at least one and never all. Fingerings of the same music stay together, and
+/// so do runs of neighbours, which tend to be from one edition. With a single piece, nothing is set aside.
 [[nodiscard]] CorpusSplit splitCorpus(const Corpus& corpus, double share, std::uint64_t seed);
 
 /// Lets `model` finger the notes that are at most three notes of their hand from a mark. Editions mark few

@@ -72,11 +72,11 @@ std::vector<Window> cutWindows(std::span<const Lesson> lessons, Random& random)
 }
 
 struct Plan {
-        int epochs = 0;
-        double rate = 0;
-        double decay = 0;
-        bool fromScratch = true;
-    };
+    int epochs = 0;
+    double rate = 0;
+    double decay = 0;
+    bool fromScratch = true;
+};
 
 class Trainer {
 public:
@@ -90,7 +90,7 @@ public:
     {
         constexpr std::size_t batchSize = 24;
         for (int epoch = 0; epoch < m_plan.epochs; ++epoch) {
-            const std::vector<Lesson> lessons = planLessons(corpus);
+            const std::vector<Lesson> lessons = planLessons(corpus, 2 * epoch >= m_plan.epochs);
             const std::vector<Window> windows = cutWindows(lessons, m_random);
             for (std::size_t first = 0; first < windows.size(); first += batchSize) {
                 const double done = (epoch + double(first) / double(windows.size())) / m_plan.epochs;
@@ -109,7 +109,7 @@ private:
     };
 
     /// Music played backward is mostly fingered backward too, which makes for more to learn from.
-    std::vector<Lesson> planLessons(const Corpus& corpus)
+    std::vector<Lesson> planLessons(const Corpus& corpus, bool polishing)
     {
         using enum StrokeFeatures::Origin;
         std::vector<Lesson> lessons;
@@ -119,10 +119,28 @@ private:
             else
                 addLessons(music, Piece, weightOf(music), m_random, lessons);
         }
-        for (int round = 0; round < (m_plan.fromScratch ? 2 : 0); ++round)
-            for (const FingeredPiece& drill : randomDrills(m_random))
+        if (m_plan.fromScratch)
+            for (const FingeredPiece& drill : planDrills(corpus, polishing))
                 addLessons(drill, Piece, 2, m_random, lessons);
         return lessons;
+    }
+
+    /// A drill for every 400 marks, so that they cannot drown a small corpus. When `polishing`, also those of some
+    /// more of which the model is still unsure.
+    Corpus planDrills(const Corpus& corpus, bool polishing)
+    {
+        std::size_t marks = 0;
+        for (const FingeredPiece& music : corpus)
+            marks += countMarked(music.fingering);
+        const std::size_t count = std::min<std::size_t>(marks / 400, 200);
+        Corpus drills = randomDrills(count, m_random);
+        if (polishing) {
+            const Model model = std::make_shared<Crf>(
+                CrfParameters{m_potentials.encoder(), m_descent.averaged(), std::vector<float>(Echoes::weightCount)});
+            std::ranges::move(unsureDrills(randomDrills(4 * count, m_random), model, count / 2),
+                              std::back_inserter(drills));
+        }
+        return drills;
     }
 
     void learn(std::span<const Window> batch, double rate)
@@ -198,7 +216,8 @@ CrfParameters trainCrf(const Corpus& corpus, const CrfTraining& options, const P
     const std::vector<float> start = model.weights;
     const Plan plan{options.epochs > 0 ? options.epochs : 120, 0.003, 0.4};
 
-    // The temperature and the echo need pieces that the network has not seen, so it is trained twice: first without some.
+    // The temperature and the echo need pieces that the network has not seen, so it is trained twice: first without
+    // some.
     if (const auto [kept, setAside] = splitCorpus(corpus, 0.3, options.seed); !setAside.empty()) {
         model.weights = Trainer(model.encoder, start, plan, random.bits()).train(kept, progress.part(0, 0.4));
         model.temperature = fitTemperature(Crf(model), setAside, progress.stop);

@@ -1,6 +1,11 @@
 #include "core/training/drills.h"
 
+#include "core/models/suggester.h"
 #include "core/music/keyboard.h"
+#include "core/music/parallel.h"
+
+#include <algorithm>
+#include <numeric>
 
 namespace pollex {
 namespace {
@@ -55,31 +60,8 @@ void append(FingeredPiece& music, const FingeredPiece& more, double start)
     music.fingering.insert(music.fingering.end(), more.fingering.begin(), more.fingering.end());
 }
 
-} // namespace
-
-FingeredPiece play(const Drill& drill)
-{
-    const Convention& convention = conventionOf(drill.kind);
-    const std::string_view pattern = convention.patterns[drill.hand][static_cast<std::size_t>(drill.lowestKey % 12)];
-    const auto degrees = static_cast<int>(convention.degrees.size());
-    const int top = degrees * drill.octaves;
-    const bool returns = drill.course == Drill::Course::UpAndDown || drill.course == Drill::Course::DownAndUp;
-    const bool rises = drill.course == Drill::Course::Up || drill.course == Drill::Course::UpAndDown;
-
-    FingeredPiece music;
-    for (int n = 0; n <= (returns ? 2 * top : top); ++n) {
-        const int step = rises ? top - std::abs(top - n) : std::abs(top - n);
-        const auto degree = static_cast<std::size_t>(step % degrees);
-        const char digit = step == 0 ? pattern.front() : step == top ? pattern.back() : pattern[2 + degree];
-        const int key = drill.lowestKey + 12 * (step / degrees) + convention.degrees[degree];
-        music.piece.notes.push_back(
-            {n * drill.secondsPerNote, (n + 1) * drill.secondsPerNote, Pitch::fromKey(key), drill.hand});
-        music.fingering.emplace_back(drill.hand, static_cast<Finger>(digit - '0'));
-    }
-    return music;
-}
-
-Corpus randomDrills(Random& random)
+/// Every kind of drill in every key and hand, in random order.
+Corpus roundOfDrills(Random& random)
 {
     using enum Drill::Kind;
     std::vector<Drill> drills;
@@ -114,6 +96,54 @@ Corpus randomDrills(Random& random)
         sortByOnset(music);
     }
     return corpus;
+}
+
+} // namespace
+
+FingeredPiece play(const Drill& drill)
+{
+    const Convention& convention = conventionOf(drill.kind);
+    const std::string_view pattern = convention.patterns[drill.hand][static_cast<std::size_t>(drill.lowestKey % 12)];
+    const auto degrees = static_cast<int>(convention.degrees.size());
+    const int top = degrees * drill.octaves;
+    const bool returns = drill.course == Drill::Course::UpAndDown || drill.course == Drill::Course::DownAndUp;
+    const bool rises = drill.course == Drill::Course::Up || drill.course == Drill::Course::UpAndDown;
+
+    FingeredPiece music;
+    for (int n = 0; n <= (returns ? 2 * top : top); ++n) {
+        const int step = rises ? top - std::abs(top - n) : std::abs(top - n);
+        const auto degree = static_cast<std::size_t>(step % degrees);
+        const char digit = step == 0 ? pattern.front() : step == top ? pattern.back() : pattern[2 + degree];
+        const int key = drill.lowestKey + 12 * (step / degrees) + convention.degrees[degree];
+        music.piece.notes.push_back(
+            {n * drill.secondsPerNote, (n + 1) * drill.secondsPerNote, Pitch::fromKey(key), drill.hand});
+        music.fingering.emplace_back(drill.hand, static_cast<Finger>(digit - '0'));
+    }
+    return music;
+}
+
+Corpus randomDrills(std::size_t count, Random& random)
+{
+    Corpus drills;
+    while (drills.size() < count)
+        std::ranges::move(roundOfDrills(random), std::back_inserter(drills));
+    drills.resize(count);
+    return drills;
+}
+
+Corpus unsureDrills(const Corpus& drills, const Model& model, std::size_t count)
+{
+    std::vector<float> certainty(drills.size(), 1);
+    forEachInParallel(drills.size(), [&](std::size_t index) {
+        const auto& [piece, fingering] = drills[index];
+        const std::vector<FingerProbabilities> probabilities = Suggester(model, piece.notes).probabilities({});
+        for (std::size_t n = 0; n < fingering.size(); ++n)
+            certainty[index] = std::min(certainty[index], probabilities[n][indexOf(fingering[n].finger())]);
+    });
+    std::vector<std::size_t> order(drills.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t index) { return certainty[index]; });
+    return gather(drills, std::span(order).first(std::min(count, order.size())));
 }
 
 } // namespace pollex

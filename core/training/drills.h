@@ -20,7 +20,10 @@ struct Drill {
 
 [[nodiscard]] FingeredPiece play(const Drill& drill);
 
-/// Every kind in every key for each hand, in random ranges and tempi, alone or with the other hand.
-[[nodiscard]] Corpus randomDrills(Random& random);
+/// `count` pieces of drills in random keys, ranges and tempi, alone or with the other hand.
+[[nodiscard]] Corpus randomDrills(std::size_t count, Random& random);
+
+/// The `count` of `drills` in which `model` is least sure of some finger.
+[[nodiscard]] Corpus unsureDrills(const Corpus& drills, const Model& model, std::size_t count);
 
 } // namespace pollex

@@ -9,7 +9,8 @@
 namespace pollex::test {
 
 /// Registers a benchmark whose `measure` returns the seconds of one round. `goal` is printed beside the result.
-void addBenchmark(const std::string& name, const std::string& goal, int rounds, const std::function<double(benchmark::State&)>& measure);
+void addBenchmark(const std::string& name, const std::string& goal, int rounds,
+                  const std::function<double(benchmark::State&)>& measure);
 
 /// A PIG file of the long piece, written when it is first asked for.
 [[nodiscard]] std::filesystem::path longPieceFile(std::size_t notes);

@@ -62,7 +62,8 @@ double burst(benchmark::State& state)
 {
     ArmedWindow studio;
     std::size_t received = 0;
-    QObject::connect(&studio.window.midi(), &MidiSystem::received, [&](const std::vector<MidiMessage>& messages) { received += messages.size(); });
+    QObject::connect(&studio.window.midi(), &MidiSystem::received,
+                     [&](const std::vector<MidiMessage>& messages) { received += messages.size(); });
     const double start = midiClock();
     for (int note = 0; note < 5000; ++note)
         studio.keys.strike(96e-6, 30 + note * 7 % 60, 96e-6);
@@ -75,8 +76,10 @@ double burst(benchmark::State& state)
 
 void addLiveBenchmarks()
 {
-    addBenchmark("live/99th-percentile/start", "goal: 20 ms", 1, [](benchmark::State& state) { return latency(state, 0); });
-    addBenchmark("live/99th-percentile/hour", "goal: no slower", 1, [](benchmark::State& state) { return latency(state, 3600); });
+    addBenchmark("live/99th-percentile/start", "goal: 20 ms", 1,
+                 [](benchmark::State& state) { return latency(state, 0); });
+    addBenchmark("live/99th-percentile/hour", "goal: no slower", 1,
+                 [](benchmark::State& state) { return latency(state, 3600); });
     addBenchmark("live/burst", "goal: none lost; sending takes 960 ms", 1, burst);
 }
 

@@ -10,13 +10,18 @@
 
 namespace pollex::test {
 
-void addBenchmark(const std::string& name, const std::string& goal, int rounds, const std::function<double(benchmark::State&)>& measure)
+void addBenchmark(const std::string& name, const std::string& goal, int rounds,
+                  const std::function<double(benchmark::State&)>& measure)
 {
-    benchmark::RegisterBenchmark(name.c_str(), [=](benchmark::State& state) {
-        state.SetLabel(goal);
-        while (state.KeepRunning())
-            state.SetIterationTime(measure(state));
-    })->UseManualTime()->Iterations(rounds)->Unit(benchmark::kMillisecond);
+    benchmark::RegisterBenchmark(name.c_str(),
+                                 [=](benchmark::State& state) {
+                                     state.SetLabel(goal);
+                                     while (state.KeepRunning())
+                                         state.SetIterationTime(measure(state));
+                                 })
+        ->UseManualTime()
+        ->Iterations(rounds)
+        ->Unit(benchmark::kMillisecond);
 }
 
 std::filesystem::path longPieceFile(std::size_t notes)

@@ -33,8 +33,9 @@ double textbook(const std::string& name)
     const double start = midiClock();
     for (const Hand hand : bothHands) {
         const std::vector<Note> notes = handPart(score.piece.notes, hand).notes;
-        benchmark::DoNotOptimize(noteHmm != nullptr ? textbookViterbi(noteHmm->parameters(), notes)
-                                                    : textbookViterbi(dynamic_cast<const ChordHmm&>(*model(name)).parameters(), notes));
+        benchmark::DoNotOptimize(
+            noteHmm != nullptr ? textbookViterbi(noteHmm->parameters(), notes)
+                               : textbookViterbi(dynamic_cast<const ChordHmm&>(*model(name)).parameters(), notes));
     }
     return midiClock() - start;
 }
@@ -43,13 +44,19 @@ double textbook(const std::string& name)
 
 void addProcessBenchmarks()
 {
-    for (const auto& [name, goal] : {std::pair<std::string, std::string>("hmm1", "35 ms, 23 MiB"), {"hmm2", "46 ms, 31 MiB"},
-                                     {"hmm3", "100 ms, 73 MiB"}, {"chord", "190 ms"}, {"crf", "500 ms"}}) {
-        const auto running = [name = name](std::size_t notes) { return [=](benchmark::State& state) { return estimate(state, name, notes); }; };
+    for (const auto& [name, goal] : {std::pair<std::string, std::string>("hmm1", "35 ms, 23 MiB"),
+                                     {"hmm2", "46 ms, 31 MiB"},
+                                     {"hmm3", "100 ms, 73 MiB"},
+                                     {"chord", "190 ms"},
+                                     {"crf", "500 ms"}}) {
+        const auto running = [name = name](std::size_t notes) {
+            return [=](benchmark::State& state) { return estimate(state, name, notes); };
+        };
         addBenchmark(fmt::format("estimate/{}/100000", name), "goal: " + goal, 10, running(100'000));
         addBenchmark(fmt::format("estimate/{}/1000000", name), "goal: 12 times the above", 3, running(1'000'000));
         if (name != "crf")
-            addBenchmark(fmt::format("textbook/{}/100000", name), "baseline, decoding alone", 1, [name = name](benchmark::State&) { return textbook(name); });
+            addBenchmark(fmt::format("textbook/{}/100000", name), "baseline, decoding alone", 1,
+                         [name = name](benchmark::State&) { return textbook(name); });
     }
 }
 

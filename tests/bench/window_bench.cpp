@@ -4,7 +4,6 @@
 
 #include <QTest>
 
-
 namespace pollex::test {
 namespace {
 
@@ -22,7 +21,8 @@ double pinToPaint(benchmark::State& state, std::size_t notes)
     bool suggested = false;
     double painted = 0;
     QObject::connect(&window.document(), &Document::workingChanged, [&] { suggested = true; });
-    QObject::connect(&window.view(), &RollView::painted, [&] { painted = suggested && painted == 0 ? midiClock() : painted; });
+    QObject::connect(&window.view(), &RollView::painted,
+                     [&] { painted = suggested && painted == 0 ? midiClock() : painted; });
     Random random(1);
     std::vector<double> seconds;
     for (int round = 0; round < 30; ++round) {
@@ -85,7 +85,8 @@ double launch(benchmark::State& state)
     program.setProcessEnvironment(environment);
     program.setReadChannel(QProcess::StandardError);
     const double start = midiClock();
-    program.start(programPath("pollex"), {dataPath("musicxml-piano/beethoven-moonlight-sibelius2023.musicxml").c_str()});
+    program.start(programPath("pollex"),
+                  {dataPath("musicxml-piano/beethoven-moonlight-sibelius2023.musicxml").c_str()});
     QByteArray log;
     while (!log.contains("fingered") && program.waitForReadyRead(10'000))
         log += program.readAll();

@@ -43,7 +43,10 @@ struct Shell {
         return process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1;
     }
 
-    std::string fingers(const QString& arguments) { return run(arguments) == 0 ? fingersOf(readPig(out).fingering) : err; }
+    std::string fingers(const QString& arguments)
+    {
+        return run(arguments) == 0 ? fingersOf(readPig(out).fingering) : err;
+    }
 };
 
 } // namespace
@@ -60,7 +63,8 @@ TEST_CASE_METHOD(Shell, "a piece passes through every format, and a project tell
 {
     REQUIRE(run("estimate scale.txt -o a.pollex") == 0);
     CHECK(fingersOf(loadScore(path("a.pollex")).pins()) == "- - - - 1 - - -");
-    for (const char* step : {"convert a.pollex -o a.mid", "convert a.mid -o a.mxl", "convert a.mxl -o out --to musicxml"})
+    for (const char* step :
+         {"convert a.pollex -o a.mid", "convert a.mid -o a.mxl", "convert a.mxl -o out --to musicxml"})
         REQUIRE(run(step) == 0);
     CHECK(fingers("convert out/a.musicxml") == "1 2 3 4 1 2 3 4");
 }
@@ -87,8 +91,9 @@ TEST_CASE_METHOD(Shell, "a bad file overwrites nothing and does not stop a batch
 
 TEST_CASE_METHOD(Shell, "bad usage exits with 2", "[cli]")
 {
-    for (const char* arguments : {"", "fly", "estimate", "estimate scale.txt bad.txt", "estimate scale.txt -o a.doc", "estimate scale.txt -o .",
-                                  "estimate scale.txt --hands three", "check scale.txt --hand-size huge", "convert scale.txt --tracks x"}) {
+    for (const char* arguments :
+         {"", "fly", "estimate", "estimate scale.txt bad.txt", "estimate scale.txt -o a.doc", "estimate scale.txt -o .",
+          "estimate scale.txt --hands three", "check scale.txt --hand-size huge", "convert scale.txt --tracks x"}) {
         CAPTURE(arguments);
         CHECK(run(arguments) == 2);
         CHECK(out.empty());
@@ -102,7 +107,8 @@ TEST_CASE_METHOD(Shell, "evaluate, check, agreement and models print JSON", "[cl
     saveScore(path("a.txt"), rightHand("C4:1+E4:1 D4:2 F4:4"));
     saveScore(path("b.mid"), rightHand("C4:1+E4:3 D4:2 F4:4"));
     REQUIRE(run("evaluate a.txt b.mid --json") == 0);
-    CHECK(nlohmann::json::parse(out) == nlohmann::json{{"general", 0.75}, {"highest", 0.75}, {"soft", 0.75}, {"recombination", 0.75}});
+    CHECK(nlohmann::json::parse(out) ==
+          nlohmann::json{{"general", 0.75}, {"highest", 0.75}, {"soft", 0.75}, {"recombination", 0.75}});
     CHECK(run("evaluate a.txt scale.txt") == 1);
     CHECK(run("check b.mid") == 0);
     CHECK(run("check a.txt --json") == 1);
@@ -133,7 +139,8 @@ TEST_CASE_METHOD(Shell, "train, tune and reproduce work on a folder laid out as 
 
     for (const QString name : {"one", "two"})
         REQUIRE(run("reproduce pig --epochs 1 --samples 2 -o " + name) == 0);
-    CHECK_THAT(readFile(path("one/report.html")), containing("12 fingerings") && containing("3 other pieces") && containing("Mozart"));
+    CHECK_THAT(readFile(path("one/report.html")),
+               containing("12 fingerings") && containing("3 other pieces") && containing("Mozart"));
     CHECK(readFile(path("one/report.html")) == readFile(path("two/report.html")));
 }
 

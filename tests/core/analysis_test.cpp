@@ -12,7 +12,9 @@ using namespace pollex::test;
 TEST_CASE("the four match rates of a case worked by hand")
 {
     // The estimate follows the first reference, and then the second from a note where both agree.
-    const MatchRates rates = matchRates(fingeringOf("1 2 3 4 5 1"), std::array{fingeringOf("1 2 3 1 2 2"), fingeringOf("2 1 3 4 5 3")}).value();
+    const MatchRates rates =
+        matchRates(fingeringOf("1 2 3 4 5 1"), std::array{fingeringOf("1 2 3 1 2 2"), fingeringOf("2 1 3 4 5 3")})
+            .value();
     CHECK(rates.general == Approx(0.5));
     CHECK(rates.highest == Approx(0.5));
     CHECK(rates.soft == Approx(5.0 / 6));
@@ -29,13 +31,14 @@ TEST_CASE("only marked notes count, each hand picks its closest reference, and s
 
 TEST_CASE("each kind of unplayable place has its reason")
 {
-    const auto [notes, reason] = GENERATE(table<std::string, std::string>({{"C4:2+E4:2", "Finger 2 of the right hand is on both C4 and E4"},
-                                                                           {"C4:1+E4:1", "on both"},
-                                                                           {"C4:3+E4:1", "crossed"},
-                                                                           {"C4:1*4 D4:2 E4:1", "strikes E4 while it still holds C4"},
-                                                                           {"C4:3+A4:4", "cannot span C4 to A4 (9 semitones)"},
-                                                                           {"C4+C6", "The right hand cannot span"},
-                                                                           {"C4:1*4 C6:5 D6:4", "only the pedal"}}));
+    const auto [notes, reason] =
+        GENERATE(table<std::string, std::string>({{"C4:2+E4:2", "Finger 2 of the right hand is on both C4 and E4"},
+                                                  {"C4:1+E4:1", "on both"},
+                                                  {"C4:3+E4:1", "crossed"},
+                                                  {"C4:1*4 D4:2 E4:1", "strikes E4 while it still holds C4"},
+                                                  {"C4:3+A4:4", "cannot span C4 to A4 (9 semitones)"},
+                                                  {"C4+C6", "The right hand cannot span"},
+                                                  {"C4:1*4 C6:5 D6:4", "only the pedal"}}));
     const Score score = rightHand(notes);
     const std::vector<Finding> findings = checkPlayability(score.piece.notes, score.fingering);
     REQUIRE(findings.size() == 1);
@@ -44,7 +47,8 @@ TEST_CASE("each kind of unplayable place has its reason")
 
 TEST_CASE("what a hand can play is not flagged")
 {
-    for (const Score& score : {rightHand("C4:1+D4:1+G4:4"), rightHand("C4:1+C4:1 C4:1 D4:1"), oneHand(Hand::Left, "C3:5+E3:3+G3:1"), rightHand("C4:1+E5:5")})
+    for (const Score& score : {rightHand("C4:1+D4:1+G4:4"), rightHand("C4:1+C4:1 C4:1 D4:1"),
+                               oneHand(Hand::Left, "C3:5+E3:3+G3:1"), rightHand("C4:1+E5:5")})
         CHECK(checkPlayability(score.piece.notes, score.fingering).empty());
     const Score tenth = rightHand("C4:1+E5:5");
     CHECK(checkPlayability(tenth.piece.notes, tenth.fingering, HandSize::small()).size() == 1);
@@ -73,7 +77,8 @@ TEST_CASE("repeats are found in any octave, but not in other keys")
 
 TEST_CASE("agreement among three players, worked by hand")
 {
-    const Agreement agreement = measureAgreement(std::array{fingeringOf("1 2 3 4"), fingeringOf("1 2 3 5"), fingeringOf("1 2 1 2")}).value();
+    const Agreement agreement =
+        measureAgreement(std::array{fingeringOf("1 2 3 4"), fingeringOf("1 2 3 5"), fingeringOf("1 2 1 2")}).value();
     CHECK(agreement.amongPlayers[0] == Approx((0.75 + 0.5 + 0.5) / 3));
     CHECK(agreement.amongPlayers[1] == 0.5);
     CHECK(agreement.noteChoices == std::vector{0.5, 0.25, 0.25});

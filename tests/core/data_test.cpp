@@ -28,7 +28,9 @@ Corpus corpusOf(const std::string& folder)
 
 Model authorsModel(const std::string& name)
 {
-    return loadModel(dataPath(name == "chord" ? "paper/params/param_CHMM1.txt" : "paper/params/param_FHMM" + name.substr(3) + ".txt").string());
+    return loadModel(
+        dataPath(name == "chord" ? "paper/params/param_CHMM1.txt" : "paper/params/param_FHMM" + name.substr(3) + ".txt")
+            .string());
 }
 
 /// The rows of a tab-separated file, by the names of its columns.
@@ -59,8 +61,9 @@ std::string reasonToRefuse(const std::string& name, const std::string& bytes)
     if (name == "32ad-Notations5.musicxml")
         return "line 141: the XML is damaged";
     const auto isNoteOn = [](unsigned char status, unsigned char key) { return status / 16 == 9 && key < 128; };
-    const bool silent = bytes.starts_with("MThd") ? std::ranges::adjacent_find(bytes.begin() + 22, bytes.end(), isNoteOn) == bytes.end()
-                                                  : bytes.find("<pitch>") == std::string::npos;
+    const bool silent = bytes.starts_with("MThd")
+                            ? std::ranges::adjacent_find(bytes.begin() + 22, bytes.end(), isNoteOn) == bytes.end()
+                            : bytes.find("<pitch>") == std::string::npos;
     return silent ? "no notes" : "nothing: the file has notes";
 }
 
@@ -81,10 +84,14 @@ TEST_CASE("the match rates are those of the authors' program", "[data]")
         const Score estimate = loadScore(dataPath("paper/results/hmm3") / row.at("file"));
         std::vector<Fingering> references;
         for (const char* name : {"hmm1", "hmm2", "chord"})
-            references.push_back(loadReference(dataPath("paper/results") / name / row.at("file"), estimate.piece).fingering);
+            references.push_back(
+                loadReference(dataPath("paper/results") / name / row.at("file"), estimate.piece).fingering);
         const MatchRates rates = matchRates(estimate.fingering, references).value();
         CAPTURE(row.at("file"));
-        for (const auto& [name, rate] : {std::pair("general", rates.general), {"highest", rates.highest}, {"soft", rates.soft}, {"recombination", rates.recombination}})
+        for (const auto& [name, rate] : {std::pair("general", rates.general),
+                                         {"highest", rates.highest},
+                                         {"soft", rates.soft},
+                                         {"recombination", rates.recombination}})
             CHECK(rate == Approx(std::stod(row.at(name))).margin(5e-5));
     }
 }
@@ -100,7 +107,8 @@ TEST_CASE("the bundled models reach their accuracy", "[data]")
         CHECK(shareMatched(model(name), validation) >= shareMatched(authorsModel(name), validation));
 }
 
-TEST_CASE("in the paper's pieces no finger is shared, crossed or busy, and the essential ones give back the rest", "[data]")
+TEST_CASE("in the paper's pieces no finger is shared, crossed or busy, and the essential ones give back the rest",
+          "[data]")
 {
     double notes = 0;
     double printed = 0;
@@ -155,7 +163,8 @@ TEST_CASE("real piano files have the expected notes, and keep them in every form
         for (const auto& row : rowsOf(folder + "/EXPECTED.tsv")) {
             CAPTURE(row.at("file"));
             Score score = loadScore(dataPath(folder) / row.at("file"));
-            CHECK(score.piece.notes.size() == std::stoul(row.at("notes")) - (score.source ? std::stoul(row.at("unison_duplicates")) : 0));
+            CHECK(score.piece.notes.size() ==
+                  std::stoul(row.at("notes")) - (score.source ? std::stoul(row.at("unison_duplicates")) : 0));
             score.fingering = suggest(score);
             for (const char* name : {"a.txt", "a.mid", "a.pollex", score.source ? "a.mxl" : "a.txt"})
                 CHECK(outline(readScore(formatToWrite(name).write(score))) == outline(score));

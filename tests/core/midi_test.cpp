@@ -30,7 +30,8 @@ std::vector<int> oneNote(int channel, int key)
 TEST_CASE("MIDI hands come from two tracks or two channels, the higher on the right")
 {
     CHECK(outline(readScore(midiFile(1, {oneNote(0, 62), oneNote(0, 70)}))) == "right 70:0\nleft 62:0\n");
-    CHECK(outline(readScore(midiFile(0, {{0, 0x90, 40, 80, 0, 0x91, 50, 80, 9, 0x80, 40, 0, 0, 0x81, 50, 0}}))) == "right 50:0\nleft 40:0\n");
+    CHECK(outline(readScore(midiFile(0, {{0, 0x90, 40, 80, 0, 0x91, 50, 80, 9, 0x80, 40, 0, 0, 0x81, 50, 0}}))) ==
+          "right 50:0\nleft 40:0\n");
     CHECK_FALSE(readScore(midiFile(0, {oneNote(0, 60)})).namesHands);
 }
 
@@ -44,7 +45,8 @@ TEST_CASE("MIDI time follows tempo changes, SMPTE and sequences")
 
 TEST_CASE("keys struck again or never released are mended and told of, and the pedal holds no finger")
 {
-    const Score score = readScore(midiFile(0, {{0, 0xB0, 64, 127, 0, 0x90, 60, 80, 48, 60, 80, 48, 60, 0, 48, 60, 0, 0, 64, 80, 96, 0xB0, 64, 0}}));
+    const Score score = readScore(midiFile(
+        0, {{0, 0xB0, 64, 127, 0, 0x90, 60, 80, 48, 60, 80, 48, 60, 0, 48, 60, 0, 0, 64, 80, 96, 0xB0, 64, 0}}));
     REQUIRE(score.piece.notes.size() == 3);
     CHECK(score.piece.notes[0].offset == Approx(0.25));
     CHECK(score.piece.notes[1].offset == Approx(0.75));
@@ -71,7 +73,8 @@ TEST_CASE("every truncation of a MIDI file is refused with its place")
         REQUIRE_THROWS_WITH(readScore(whole.substr(0, length)), containing("byte") && containing("cut short"));
     CHECK_THROWS_WITH(readScore(midiFile(0, {oneNote(0, 60)}, 0)), containing("unit of time"));
     CHECK_THROWS_WITH(readScore(midiFile(0, {{0, 60, 80}})), containing("no status"));
-    CHECK_THROWS_WITH(readScore(midiFile(0, {{0, 0x90, 60, 80, 0xFF, 0xFF, 0xFF, 0x7F, 60, 0}}, 1)), containing("limit"));
+    CHECK_THROWS_WITH(readScore(midiFile(0, {{0, 0x90, 60, 80, 0xFF, 0xFF, 0xFF, 0x7F, 60, 0}}, 1)),
+                      containing("limit"));
 }
 
 TEST_CASE("a MIDI export keeps times, bars and the pedal")

@@ -81,8 +81,13 @@ TEST_CASE("the follower waits for the whole chord of the chosen hands")
 TEST_CASE("a take follows real playing")
 {
     Take take;
-    for (const MidiMessage message : {MidiMessage{9, 0xB0, 64, 127}, {9.5, 0x80, 50, 0}, {10, 0x93, 60, 70}, {10.5, 0x93, 60, 0},
-                                      {11, 0x90, 62, 70}, {11.5, 0x90, 62, 90}, {12, 0xB5, 64, 0}})
+    for (const MidiMessage message : {MidiMessage{9, 0xB0, 64, 127},
+                                      {9.5, 0x80, 50, 0},
+                                      {10, 0x93, 60, 70},
+                                      {10.5, 0x93, 60, 0},
+                                      {11, 0x90, 62, 70},
+                                      {11.5, 0x90, 62, 90},
+                                      {12, 0xB5, 64, 0}})
         take.receive(message);
     take.releaseAll(13);
     const std::vector<Note>& notes = take.piece().notes;

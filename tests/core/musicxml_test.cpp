@@ -21,13 +21,15 @@ std::string minuet()
 
 std::string noteXml(const std::string& step, int octave, const std::string& more = "")
 {
-    return "<note><pitch><step>" + step + "</step><octave>" + std::to_string(octave) + "</octave></pitch><duration>1</duration>" + more + "</note>";
+    return "<note><pitch><step>" + step + "</step><octave>" + std::to_string(octave) +
+           "</octave></pitch><duration>1</duration>" + more + "</note>";
 }
 
 std::string scoreXml(const std::string& notes, const std::string& name = "Piano")
 {
-    return "<score-partwise><part-list><score-part id='P'><part-name>" + name + "</part-name></score-part></part-list>" +
-           "<part id='P'><measure number='1'>" + notes + "</measure></part></score-partwise>";
+    return "<score-partwise><part-list><score-part id='P'><part-name>" + name +
+           "</part-name></score-part></part-list>" + "<part id='P'><measure number='1'>" + notes +
+           "</measure></part></score-partwise>";
 }
 
 std::string marked(const std::string& marks)
@@ -50,9 +52,10 @@ TEST_CASE("MusicXML gives notes, hands, bars, tempo, title and fingers")
 
 TEST_CASE("MusicXML saved in other ways reads like the clean file")
 {
-    const std::string variant = GENERATE(encodeText(minuet(), {Encoding::Utf16Little, true}), encodeText(minuet(), {Encoding::Utf16Big, true}),
-                                         encodeText(minuet(), {Encoding::Windows1252}), "\xEF\xBB\xBF\r\n\r\n" + minuet(),
-                                         addToZip({}, {{"any.XML", minuet()}}));
+    const std::string variant =
+        GENERATE(encodeText(minuet(), {Encoding::Utf16Little, true}), encodeText(minuet(), {Encoding::Utf16Big, true}),
+                 encodeText(minuet(), {Encoding::Windows1252}), "\xEF\xBB\xBF\r\n\r\n" + minuet(),
+                 addToZip({}, {{"any.XML", minuet()}}));
     const Score score = readScore(variant);
     CHECK(score.piece == readScore(minuet()).piece);
     CHECK(score.fingering == readScore(minuet()).fingering);
@@ -62,20 +65,26 @@ TEST_CASE("MusicXML saved in other ways reads like the clean file")
 
 TEST_CASE("fingering marks are read in all their forms")
 {
-    const auto [marks, fingers] = GENERATE(table<std::string, std::string>(
-        {{"<fingering>4-1</fingering>", "4_1"}, {"<fingering> 4_1 </fingering>", "4_1"}, {"<fingering>③</fingering>", "3"},
-         {"<fingering>4</fingering><fingering substitution='yes'>1</fingering>", "4_1"},
-         {"<fingering alternate='yes'>2</fingering><fingering>(3)</fingering>", "3"},
-         {"<fingering>m.s.</fingering><fingering>2</fingering>", "-2"}, {"<fingering>simile</fingering>", "0"}, {"<fingering>7</fingering>", "0"}}));
+    const auto [marks, fingers] = GENERATE(
+        table<std::string, std::string>({{"<fingering>4-1</fingering>", "4_1"},
+                                         {"<fingering> 4_1 </fingering>", "4_1"},
+                                         {"<fingering>③</fingering>", "3"},
+                                         {"<fingering>4</fingering><fingering substitution='yes'>1</fingering>", "4_1"},
+                                         {"<fingering alternate='yes'>2</fingering><fingering>(3)</fingering>", "3"},
+                                         {"<fingering>m.s.</fingering><fingering>2</fingering>", "-2"},
+                                         {"<fingering>simile</fingering>", "0"},
+                                         {"<fingering>7</fingering>", "0"}}));
     CHECK(readScore(scoreXml(noteXml("C", 4, marked(marks)))).fingering == fingeringOf(fingers));
 }
 
 TEST_CASE("a unison in two voices is one note, and a timewise score with two parts has two hands")
 {
-    CHECK(readScore(scoreXml(noteXml("C", 4) + "<backup><duration>1</duration></backup>" + noteXml("C", 4, marked("<fingering>2</fingering>"))))
+    CHECK(readScore(scoreXml(noteXml("C", 4) + "<backup><duration>1</duration></backup>" +
+                             noteXml("C", 4, marked("<fingering>2</fingering>"))))
               .fingering == fingeringOf("2"));
-    CHECK(outline(readScore("<score-timewise><measure number='1'><part id='a'>" + noteXml("C", 4) + "</part><part id='b'>" + noteXml("E", 4) +
-                            "</part></measure></score-timewise>")) == "right 60:0\nleft 64:0\n");
+    CHECK(outline(readScore("<score-timewise><measure number='1'><part id='a'>" + noteXml("C", 4) +
+                            "</part><part id='b'>" + noteXml("E", 4) + "</part></measure></score-timewise>")) ==
+          "right 60:0\nleft 64:0\n");
 }
 
 TEST_CASE("an export changes the source in its fingering alone, also in a second round")
@@ -108,20 +117,26 @@ TEST_CASE("fingers go above the right hand and below the left, and before lyrics
 {
     Score score = readScore(minuet());
     score.fingering = fingeringOf("4 -5 -2_-1 3 5 1 -1");
-    CHECK_THAT(writeMusicXml(score),
-               containing(R"(<fingering placement="above">3</fingering>)") && containing(R"(<fingering default-y="12">4</fingering>)") &&
-                   containing(R"(<fingering placement="below">2</fingering><fingering substitution="yes" placement="below">1<)") &&
-                   containing(R"(<fingering placement="below">1</fingering></technical></notations><lyric><text>lo)"));
+    CHECK_THAT(
+        writeMusicXml(score),
+        containing(R"(<fingering placement="above">3</fingering>)") &&
+            containing(R"(<fingering default-y="12">4</fingering>)") &&
+            containing(
+                R"(<fingering placement="below">2</fingering><fingering substitution="yes" placement="below">1<)") &&
+            containing(R"(<fingering placement="below">1</fingering></technical></notations><lyric><text>lo)"));
 }
 
 TEST_CASE("bad MusicXML is refused with the place and the cause")
 {
     CHECK_THROWS_WITH(readScore(minuet().substr(0, 900)), containing("line 19") && containing("cut short"));
-    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.xml", minuet()}}).substr(0, 300)), containing("damaged or cut short"));
+    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.xml", minuet()}}).substr(0, 300)),
+                      containing("damaged or cut short"));
     CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.txt", "text"}})), containing("no MusicXML"));
     CHECK_THROWS_WITH(readScore(scoreXml(noteXml("X", 4))), containing("bar 1") && containing("step"));
-    CHECK_THROWS_WITH(readScore(scoreXml("<attributes><divisions>0</divisions></attributes>" + noteXml("C", 4))), containing("divisions"));
-    CHECK_THROWS_WITH(readScore(scoreXml("<forward><duration>1e11</duration></forward>" + noteXml("C", 4))), containing("limit"));
+    CHECK_THROWS_WITH(readScore(scoreXml("<attributes><divisions>0</divisions></attributes>" + noteXml("C", 4))),
+                      containing("divisions"));
+    CHECK_THROWS_WITH(readScore(scoreXml("<forward><duration>1e11</duration></forward>" + noteXml("C", 4))),
+                      containing("limit"));
     CHECK_THROWS_AS(readScore(scoreXml(noteXml("C", 4), "Flute")), NoPianoError);
     CHECK(readScore(scoreXml(noteXml("C", 4), "Flute"), {{0}}).piece.notes.size() == 1);
 
@@ -142,14 +157,16 @@ TEST_CASE("entities are neither loaded nor expanded")
 {
     std::string xml = scoreXml(noteXml("C", 4));
     xml.insert(xml.find("<part-list>"), "<movement-title>&secret;</movement-title>");
-    const std::string doctype = "<!DOCTYPE score-partwise [<!ENTITY secret SYSTEM 'file://" + fixturePath("minuet.musicxml").string() + "'>]>";
+    const std::string doctype =
+        "<!DOCTYPE score-partwise [<!ENTITY secret SYSTEM 'file://" + fixturePath("minuet.musicxml").string() + "'>]>";
     CHECK(readScore(doctype + xml).piece.title == "&secret;");
 }
 
 TEST_CASE("without MuseScore, what needs it says so")
 {
     setenv("POLLEX_MUSESCORE", "/no/such/program", 1);
-    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.mscx", "<museScore/>"}})), containing("MuseScore, which is not installed"));
+    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.mscx", "<museScore/>"}})),
+                      containing("MuseScore, which is not installed"));
     CHECK_THROWS_WITH(engravePdf(rightHand("C4")), containing("MuseScore, which is not installed"));
     unsetenv("POLLEX_MUSESCORE");
 }
@@ -162,6 +179,7 @@ TEST_CASE("MuseScore engraves an export and opens its own files", "[musescore]")
     const TemporaryFolder folder;
     const auto own = folder.path() / "-$(a) b.mscz";
     saveScore(folder.path() / "a.musicxml", score);
-    REQUIRE(runProgram(*findMuseScore(), {"-o", own, folder.path() / "a.musicxml"}, {"QT_QPA_PLATFORM=offscreen"}, std::chrono::minutes(3), {}));
+    REQUIRE(runProgram(*findMuseScore(), {"-o", own, folder.path() / "a.musicxml"}, {"QT_QPA_PLATFORM=offscreen"},
+                       std::chrono::minutes(3), {}));
     CHECK(outline(loadScore(own)) == outline(score));
 }

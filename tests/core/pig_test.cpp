@@ -27,11 +27,13 @@ TEST_CASE("PIG saved in other ordinary ways reads like the clean file")
 {
     const std::string variant = GENERATE(
         replaced(clean, "\t", "  "), replaced(clean, "\t", ","), replaced(replaced(clean, "\t", ";"), "\\.", ","),
-        replaced(clean, "\\.", ","), replaced(clean, "\n", "\r\n"), replaced(clean, "\n", "\r"), replaced(clean, "\n", "\n\n"),
-        replaced(clean, "\n", "\tremark\t7\n"), replaced(clean, "\t80\t", "\tNone\t"), replaced(clean, "([^\t\n]+)", "\"$1\""),
-        lowerCase(clean), "\xEF\xBB\xBF" + clean, encodeText(clean, {Encoding::Utf16Little, true}),
-        encodeText(clean, {Encoding::Utf16Big, false}), "# Pr\xE9lude\n" + clean, "Minuet in G\n" + clean,
-        "id\tonset\toffset\tpitch\tonset velocity\toffset velocity\tchannel\tfinger\n" + clean, clean.substr(0, clean.size() - 1));
+        replaced(clean, "\\.", ","), replaced(clean, "\n", "\r\n"), replaced(clean, "\n", "\r"),
+        replaced(clean, "\n", "\n\n"), replaced(clean, "\n", "\tremark\t7\n"), replaced(clean, "\t80\t", "\tNone\t"),
+        replaced(clean, "([^\t\n]+)", "\"$1\""), lowerCase(clean), "\xEF\xBB\xBF" + clean,
+        encodeText(clean, {Encoding::Utf16Little, true}), encodeText(clean, {Encoding::Utf16Big, false}),
+        "# Pr\xE9lude\n" + clean, "Minuet in G\n" + clean,
+        "id\tonset\toffset\tpitch\tonset velocity\toffset velocity\tchannel\tfinger\n" + clean,
+        clean.substr(0, clean.size() - 1));
     CAPTURE(variant);
     const Score score = readScore(variant);
     CHECK(score.piece.notes == readPig(clean).piece.notes);
@@ -109,4 +111,20 @@ TEST_CASE("a failed write leaves the old file and no litter")
     CHECK_THROWS_WITH(writeFileAtomically(folder.path() / "no/such.txt", "new"), containing("cannot be written"));
     CHECK(readFile(file) == "old");
     CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == 1);
+}
+
+TEST_CASE("a long PIG file, read and written in parts, keeps its rows, comments and line numbers")
+{
+    Random random(1);
+    const std::string plain = writePig(randomPiece(random, 3 * 2048, 0.5));
+    const std::size_t line = GENERATE(2U, 1002U, 1003U, 2049U, 2050U, 5000U, 6146U);
+    CAPTURE(line);
+    std::size_t start = 0;
+    for (std::size_t n = 1; n < line; ++n)
+        start = plain.find('\n', start) + 1;
+    const std::string commented = std::string(plain).insert(start, "//Here\n");
+    CHECK((writePig(readPig(commented)) == commented));
+    CHECK((writePig(readPig(commented.substr(0, commented.size() - 1))) == commented));
+    CHECK_THROWS_WITH(readPig(std::string(plain).insert(start, "1\t1\t2\tH4\t64\t80\t0\t1\n")),
+                      containing("line " + std::to_string(line) + ":"));
 }

@@ -33,13 +33,14 @@ TEST_CASE("a project is written back as it was read")
 
 TEST_CASE("a newer or damaged project is refused with the reason")
 {
-    const auto [from, to, cause] = GENERATE(table<std::string, std::string, std::string>({{"\"version\":1", "\"version\":2", "newer Pollex"},
-                                                                                          {"\"3_1\"", "\"9\"", "finger"},
-                                                                                          {"\"-4\"", "\"4\"", "note's hand"},
-                                                                                          {"[\"1\",\"0\"]", "[\"1\"]", "reference"},
-                                                                                          {"[0,0.5,", "[0.7,0.8,", "order"},
-                                                                                          {"\"tempi\"", "\"other\"", "tempi"},
-                                                                                          {"\n]}", "", "cut short"}}));
+    const auto [from, to, cause] =
+        GENERATE(table<std::string, std::string, std::string>({{"\"version\":1", "\"version\":2", "newer Pollex"},
+                                                               {"\"3_1\"", "\"9\"", "finger"},
+                                                               {"\"-4\"", "\"4\"", "note's hand"},
+                                                               {"[\"1\",\"0\"]", "[\"1\"]", "reference"},
+                                                               {"[0,0.5,", "[0.7,0.8,", "order"},
+                                                               {"\"tempi\"", "\"other\"", "tempi"},
+                                                               {"\n]}", "", "cut short"}}));
     std::string text = readFile(fixturePath("version-1.pollex"));
     CHECK_THROWS_WITH(readScore(text.replace(text.find(from), from.size(), to)), containing(cause));
 }

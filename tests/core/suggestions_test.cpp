@@ -27,8 +27,10 @@ TEST_CASE("all scales and arpeggios are conventional, in any octave and at any o
             for (int key = 24; key <= 96; ++key)
                 for (int octaves = 1; octaves <= 4 && key + 12 * octaves <= 108; ++octaves)
                     for (int course = 0; course < 3; ++course) {
-                        const double pace = std::array{0.08, 0.125, 0.2, 0.33, 0.5, 0.75, 1.0}[std::size_t(key + octaves + 2 * course) % 7];
-                        const FingeredPiece drill = play({Drill::Kind(kind), hand, key, octaves, Drill::Course(course), pace});
+                        const double pace = std::array{
+                            0.08, 0.125, 0.2, 0.33, 0.5, 0.75, 1.0}[std::size_t(key + octaves + 2 * course) % 7];
+                        const FingeredPiece drill =
+                            play({Drill::Kind(kind), hand, key, octaves, Drill::Course(course), pace});
                         const Fingering found = suggest(model("crf"), drill.piece);
                         if (found != drill.fingering && ++wrong < 10)
                             examples += outline(drill) + fingersOf(found) + '\n';
@@ -56,10 +58,14 @@ TEST_CASE("nothing is unplayable where a playable fingering exists")
     for (int step = 0; step < 60; ++step) {
         const double onset = 0.25 * std::floor(step * 0.6);
         const Finger finger = allFingers[random.below(5)];
-        score.piece.notes.push_back({onset, onset + 0.25 * random.between(1, 5), Pitch::fromKey(58 + 2 * numberOf(finger) + random.between(-1, 1))});
+        score.piece.notes.push_back({onset, onset + 0.25 * random.between(1, 5),
+                                     Pitch::fromKey(58 + 2 * numberOf(finger) + random.between(-1, 1))});
         score.fingering.emplace_back(Hand::Right, finger);
-        const auto sameKey = [&](const Note& note) { return note.key() == score.piece.notes.back().key() && note.offset > onset; };
-        if (std::ranges::count_if(score.piece.notes, sameKey) > 1 || !checkPlayability(score.piece.notes, score.fingering).empty()) {
+        const auto sameKey = [&](const Note& note) {
+            return note.key() == score.piece.notes.back().key() && note.offset > onset;
+        };
+        if (std::ranges::count_if(score.piece.notes, sameKey) > 1 ||
+            !checkPlayability(score.piece.notes, score.fingering).empty()) {
             score.piece.notes.pop_back();
             score.fingering.pop_back();
         }
@@ -88,7 +94,8 @@ TEST_CASE("a substitution frees the finger that struck")
 TEST_CASE("alternatives are distinct, best first, and keep the pins")
 {
     const Score score = rightHand("C4 E4 D4 F4:3 E4 G4 C5 B4");
-    const auto found = findAlternatives(*model(GENERATE("crf", "hmm2", "chord")), score.piece.notes, score.fingering, {Hand::Right, {1, 6}, 5});
+    const auto found = findAlternatives(*model(GENERATE("crf", "hmm2", "chord")), score.piece.notes, score.fingering,
+                                        {Hand::Right, {1, 6}, 5});
     REQUIRE(found.size() == 5);
     CHECK(found[0].shortfall == 0);
     CHECK(std::ranges::is_sorted(found, {}, &Alternative::shortfall));
@@ -101,7 +108,8 @@ TEST_CASE("alternatives are distinct, best first, and keep the pins")
 TEST_CASE("the essential fingers of a scale are its start and its crossing")
 {
     const Score score = rightHand("C4:1 D4:2 E4:3 F4:1 G4:2 A4:3 B4:4 C5:5");
-    CHECK(fingersOf(essentialFingers(Suggester(model("crf"), score.piece.notes), score.piece.notes, score.fingering)) == "1 - - 1 - - - -");
+    CHECK(fingersOf(essentialFingers(Suggester(model("crf"), score.piece.notes), score.piece.notes, score.fingering)) ==
+          "1 - - 1 - - - -");
 }
 
 TEST_CASE("the separator finds the hands, and leaves those that are set")

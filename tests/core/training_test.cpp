@@ -16,7 +16,8 @@ using namespace pollex::test;
 
 namespace {
 
-/// A first-order HMM on semitones: a finger mostly moves to a neighbour, and the key follows it, two semitones a finger.
+/// A first-order HMM on semitones: a finger mostly moves to a neighbour, and the key follows it, two semitones a
+/// finger.
 double trueTransition(int from, int to)
 {
     const auto weight = [&](int finger) { return std::abs(finger - from) == 1 ? 4.0 : 1.0; };
@@ -42,7 +43,8 @@ Corpus sampleCorpus(std::size_t pieces, std::size_t notes, std::uint64_t seed)
 }
 
 /// Checks some of the derivatives against central differences.
-void checkGradient(std::vector<float> weights, const std::vector<float>& gradient, const std::function<double(std::span<const float>)>& loss)
+void checkGradient(std::vector<float> weights, const std::vector<float>& gradient,
+                   const std::function<double(std::span<const float>)>& loss)
 {
     constexpr float step = 2e-3F;
     double error = 0;
@@ -65,7 +67,9 @@ void checkGradient(std::vector<float> weights, const std::vector<float>& gradien
 
 TEST_CASE("counting recovers the tables of a known model")
 {
-    const auto tables = countTables({.alpha = {1}, .pitches = PitchRepresentation::Integral}, sampleCorpus(300, 100, 1), {}).tables.right;
+    const auto tables =
+        countTables({.alpha = {1}, .pitches = PitchRepresentation::Integral}, sampleCorpus(300, 100, 1), {})
+            .tables.right;
     for (int from = 0; from < 5; ++from) {
         for (int to = 0; to < 5; ++to) {
             const auto pair = std::size_t(5 * from + to);
@@ -79,7 +83,9 @@ TEST_CASE("the symmetries tie the output tables together")
 {
     const Corpus corpus{rightHand("C4:1 F#4:3")};
     const auto probability = [&](Symmetries symmetries, Hand hand, std::size_t pair, int from, int to) {
-        return countTables(NoteHmmParameters::published(1), corpus, symmetries).tables[hand].outputs[0][93 * pair + intervalIndex(PitchRepresentation::Lattice, from, to)];
+        return countTables(NoteHmmParameters::published(1), corpus, symmetries)
+            .tables[hand]
+            .outputs[0][93 * pair + intervalIndex(PitchRepresentation::Lattice, from, to)];
     };
     const double seen = probability({}, Hand::Right, 2, 60, 66);
     CHECK(probability({}, Hand::Right, 10, 66, 60) < seen);
@@ -131,7 +137,8 @@ TEST_CASE("the gradient of the CRF and its encoder matches finite differences", 
     chain.addExpected(free, 1, byScore, gradient);
     chain.addExpected(marked, -1, byScore, gradient);
     for (std::size_t n = 0; n < 5; ++n)
-        potentials.backward(byScore[n], features.strokes(), n, std::span(byOutput).subspan(n * Potentials::outputs), gradient);
+        potentials.backward(byScore[n], features.strokes(), n, std::span(byOutput).subspan(n * Potentials::outputs),
+                            gradient);
     potentials.encoder().backward(potentials.encoder().transposed(weights), trace, byOutput, gradient);
     checkGradient(weights, gradient, [&](std::span<const float> tried) {
         chain.load(potentials.scoreAll(tried, features, {}), tried, true);
@@ -168,7 +175,9 @@ TEST_CASE("a separator can be trained, stored and read", "[training]")
 
 TEST_CASE("the Bayesian search finds a peak, the same way each time", "[training]")
 {
-    const auto hill = [](std::span<const double> point) { return -std::pow(point[0] - 0.3, 2) - std::pow(point[1] - 0.8, 2); };
+    const auto hill = [](std::span<const double> point) {
+        return -std::pow(point[0] - 0.3, 2) - std::pow(point[1] - 0.8, 2);
+    };
     const std::vector<Trial> trials = searchBayesian(hill, {1, 0}, 25, 1);
     CHECK(trials.size() == 25);
     CHECK(std::ranges::max(trials, {}, &Trial::value).value > -1e-3);
@@ -209,6 +218,8 @@ TEST_CASE("a study has every experiment, and its curves rise", "[training]")
 
     const auto files = writeReport(study);
     CHECK(files.size() == 9);
-    CHECK_THAT(files.at("comparison.csv"), containing("general,hmm3,") && containing(",64.5,") && containing("general,human,"));
-    CHECK_THAT(files.at("report.html"), containing("<svg") && !containing("nan") && !containing("http") && !containing("<piece>"));
+    CHECK_THAT(files.at("comparison.csv"),
+               containing("general,hmm3,") && containing(",64.5,") && containing("general,human,"));
+    CHECK_THAT(files.at("report.html"),
+               containing("<svg") && !containing("nan") && !containing("http") && !containing("<piece>"));
 }

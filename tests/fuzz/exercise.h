@@ -18,11 +18,13 @@ void exercise(Read read)
         return;
     }
     // Long silences and long pieces only make the run slow.
-    if (score.piece.notes.empty() || score.piece.notes.size() > 200 || score.piece.end() > 200 || score.piece.bars.size() > 500)
+    if (score.piece.notes.empty() || score.piece.notes.size() > 200 || score.piece.end() > 200 ||
+        score.piece.bars.size() > 500)
         return;
     for (const Hand hand : bothHands) {
         const std::vector<std::size_t> indices = indicesOf(score.piece.notes, hand);
-        const HandEstimate estimate = model->estimate(gather(score.piece.notes, indices), gather(score.fingering, indices));
+        const HandEstimate estimate =
+            model->estimate(gather(score.piece.notes, indices), gather(score.fingering, indices));
         for (std::size_t n = 0; n < indices.size(); ++n)
             score.fingering[indices[n]] = Touch(hand, estimate.fingers[n]);
     }

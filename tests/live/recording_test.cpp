@@ -54,7 +54,8 @@ struct Studio {
 
 } // namespace
 
-TEST_CASE_METHOD(Studio, "a take has the notes, order and timing that were sent, through clock and active sensing", "[live]")
+TEST_CASE_METHOD(Studio, "a take has the notes, order and timing that were sent, through clock and active sensing",
+                 "[live]")
 {
     window.press("Ctrl+R");
     keys.send(0.2, {0xB0, 64, 127});
@@ -186,7 +187,8 @@ TEST_CASE("another program connects to the virtual port, and hears what is playe
     QProcess monitor;
     monitor.start("stdbuf", {"-oL", "jack_midi_dump"});
     Keys keys;
-    REQUIRE(waitUntil([] { return QProcess::execute("sh", {"-c", "jack_connect Keys:out Pollex:in 2>/dev/null"}) == 0; }));
+    REQUIRE(
+        waitUntil([] { return QProcess::execute("sh", {"-c", "jack_connect Keys:out Pollex:in 2>/dev/null"}) == 0; }));
     window.press("Ctrl+R");
     keys.strike(0.1, 60, 0.1);
     REQUIRE(waitUntil([&] { return window.recording().recorder()->take().piece().notes.size() == 1; }));

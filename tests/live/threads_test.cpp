@@ -18,7 +18,9 @@ TEST_CASE("a cancelled job delivers nothing")
     LatestJob job;
     std::vector<int> delivered;
     for (int number = 0; number < 200; ++number)
-        job.start([&, number](const std::stop_token&, const LatestJob::Deliver& deliver) { deliver([&, number] { delivered.push_back(number); }); });
+        job.start([&, number](const std::stop_token&, const LatestJob::Deliver& deliver) {
+            deliver([&, number] { delivered.push_back(number); });
+        });
     REQUIRE(waitUntil([&] { return !job.isBusy(); }));
     CHECK(delivered == std::vector{199});
 }
@@ -36,14 +38,18 @@ TEST_CASE("capture, estimation and autosave run side by side")
     midi.setInput("Keys");
     REQUIRE(waitUntil([&] { return !midi.input().isEmpty(); }));
 
-    Recorder recorder(midi, LiveFingering(shelf.model({}), std::make_shared<HandSeparator>(HandSeparator::bundled()), {}, {}));
+    Recorder recorder(
+        midi, LiveFingering(shelf.model({}), std::make_shared<HandSeparator>(HandSeparator::bundled()), {}, {}));
     for (int note = 0; note < 200; ++note)
         keys.strike(note == 0 ? 0.5 : 0.005, 40 + note % 40, 0.005);
     QObject::connect(&midi, &MidiSystem::received, &document, [&] {
         Editor(document).pin({random.below(400)}, allFingers[random.below(5)]);
         document.setSettings({.model = random.chance(0.8) ? "crf" : "hmm2", .compared = "chord"});
     });
-    REQUIRE(waitUntil([&] { return recorder.live().fingering().size() == 200 && recorder.take().notesDown().empty() && !document.isEstimating(); }));
+    REQUIRE(waitUntil([&] {
+        return recorder.live().fingering().size() == 200 && recorder.take().notesDown().empty() &&
+               !document.isEstimating();
+    }));
     CHECK((document.working() == suggest(model(document.settings().model), document.piece(), document.content().pins)));
     CHECK(autosave.saveNow());
 }

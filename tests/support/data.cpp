@@ -13,7 +13,8 @@ std::filesystem::path dataPath(const std::string& path)
 std::vector<std::filesystem::path> dataFiles(const std::string& folder)
 {
     std::vector<std::filesystem::path> files = listScores(std::array{dataPath(folder)});
-    std::erase_if(files, [](const std::filesystem::path& file) { return file.stem() == "SOURCE" || file.stem() == "EXPECTED"; });
+    std::erase_if(
+        files, [](const std::filesystem::path& file) { return file.stem() == "SOURCE" || file.stem() == "EXPECTED"; });
     return files;
 }
 

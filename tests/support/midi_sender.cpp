@@ -1,5 +1,5 @@
-// A keyboard for the tests: an RtMidi client called "Keys" on JACK. Each line of its input is a pause in microseconds and
-// then the bytes of a message. For each key that it presses, it prints the time by the steady clock.
+// A keyboard for the tests: an RtMidi client called "Keys" on JACK. Each line of its input is a pause in microseconds
+// and then the bytes of a message. For each key that it presses, it prints the time by the steady clock.
 #include <RtMidi.h>
 
 #include <chrono>
@@ -25,7 +25,9 @@ int main()
         due = std::max(due, Clock::now() - std::chrono::milliseconds(5)) + std::chrono::microseconds(pause);
         std::this_thread::sleep_until(due);
         if (bytes.size() == 3 && bytes[0] / 16 == 9 && bytes[2] > 0)
-            std::cout << std::fixed << std::setprecision(6) << std::chrono::duration<double>(Clock::now().time_since_epoch()).count() << '\n' << std::flush;
+            std::cout << std::fixed << std::setprecision(6)
+                      << std::chrono::duration<double>(Clock::now().time_since_epoch()).count() << '\n'
+                      << std::flush;
         out.sendMessage(&bytes);
     }
 }

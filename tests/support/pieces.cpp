@@ -30,7 +30,8 @@ Score oneHand(Hand hand, std::string_view notes)
         for (const std::string& word : split(chord == "r" ? "" : chord, '+')) {
             const std::vector<std::string> length = split(word, '*');
             const std::vector<std::string> finger = split(length[0], ':');
-            score.piece.notes.push_back({onset, onset + 0.25 * (length.size() > 1 ? std::stod(length[1]) : 1), Pitch::parse(finger[0]).value(), hand});
+            score.piece.notes.push_back({onset, onset + 0.25 * (length.size() > 1 ? std::stod(length[1]) : 1),
+                                         Pitch::parse(finger[0]).value(), hand});
             const Touch touch = finger.size() > 1 ? Touch::parse(finger[1]).value() : Touch();
             score.fingering.push_back(hand == Hand::Left ? touch.mirrored() : touch);
         }
@@ -79,7 +80,8 @@ Score randomPiece(Random& random, std::size_t notes, double marked)
         const Hand hand = bothHands[random.below(2)];
         const Note note{onset, onset + std::array{0.1, 0.125, 0.25, 0.5, 1.0}[random.below(5)],
                         Pitch::fromKey((hand == Hand::Right ? 60 : 45) + random.between(0, 12)), hand};
-        if (std::ranges::any_of(score.piece.notes, [&](const Note& other) { return other.key() == note.key() && other.offset > onset; }))
+        if (std::ranges::any_of(score.piece.notes,
+                                [&](const Note& other) { return other.key() == note.key() && other.offset > onset; }))
             continue;
         score.piece.notes.push_back(note);
         Touch& touch = score.fingering.emplace_back();

@@ -37,7 +37,8 @@ bool waitUntil(const std::function<bool()>& condition, int milliseconds)
 {
     QTimer wake;
     wake.start(5);
-    for (const QDeadlineTimer deadline(milliseconds); !condition(); QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents))
+    for (const QDeadlineTimer deadline(milliseconds); !condition();
+         QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents))
         if (deadline.hasExpired())
             return false;
     return true;

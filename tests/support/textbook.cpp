@@ -16,11 +16,13 @@ using Fingers = std::vector<Finger>;
 
 double output(const Table& table, PitchRepresentation pitches, int fromKey, Finger from, int toKey, Finger to)
 {
-    return safeLog(table[(5 * indexOf(from) + indexOf(to)) * intervalCount(pitches) + intervalIndex(pitches, fromKey, toKey)]);
+    return safeLog(
+        table[(5 * indexOf(from) + indexOf(to)) * intervalCount(pitches) + intervalIndex(pitches, fromKey, toKey)]);
 }
 
 /// The term of note `n`, whose finger is the last of `recent`.
-double noteTerm(const NoteHmmParameters& model, std::span<const Note> notes, std::size_t n, std::span<const Finger> recent)
+double noteTerm(const NoteHmmParameters& model, std::span<const Note> notes, std::size_t n,
+                std::span<const Finger> recent)
 {
     const auto& tables = model.tables[notes[n].hand];
     const std::size_t history = std::min(n, model.order());
@@ -40,15 +42,17 @@ double noteTerm(const NoteHmmParameters& model, std::span<const Note> notes, std
     for (std::size_t lag = 1; lag <= history; ++lag) {
         const Note& earlier = notes[n - lag];
         const Finger from = recent[recent.size() - 1 - lag];
-        term += model.alpha[lag - 1] * output(tables.outputs[lag - 1], model.pitches, earlier.key(), from, notes[n].key(), recent.back());
-        if (model.chordRule && struckTogether(earlier, notes[n]) && areCrossed(earlier.hand, earlier.key(), from, notes[n].key(), recent.back()))
+        term += model.alpha[lag - 1] *
+                output(tables.outputs[lag - 1], model.pitches, earlier.key(), from, notes[n].key(), recent.back());
+        if (model.chordRule && struckTogether(earlier, notes[n]) &&
+            areCrossed(earlier.hand, earlier.key(), from, notes[n].key(), recent.back()))
             term -= forbidden;
     }
     return term;
 }
 
-double chordTerm(const ChordHmmParameters& model, Hand hand, const SoundingChord& before, std::span<const Finger> earlier,
-                 const SoundingChord& chord, std::span<const Finger> fingers)
+double chordTerm(const ChordHmmParameters& model, Hand hand, const SoundingChord& before,
+                 std::span<const Finger> earlier, const SoundingChord& chord, std::span<const Finger> fingers)
 {
     constexpr auto lattice = PitchRepresentation::Lattice;
     const auto& tables = model.tables[hand];
@@ -57,11 +61,15 @@ double chordTerm(const ChordHmmParameters& model, Hand hand, const SoundingChord
     for (std::size_t to = 0; to < fingers.size(); ++to) {
         const int key = chord.voices[to].key;
         for (std::size_t low = 0; low < to; ++low)
-            term += model.verticalTransition * safeLog(tables.verticalTransition[5 * indexOf(fingers[low]) + indexOf(fingers[to])]) +
-                    model.verticalOutput * output(tables.verticalOutput, lattice, chord.voices[low].key, fingers[low], key, fingers[to]);
+            term += model.verticalTransition *
+                        safeLog(tables.verticalTransition[5 * indexOf(fingers[low]) + indexOf(fingers[to])]) +
+                    model.verticalOutput *
+                        output(tables.verticalOutput, lattice, chord.voices[low].key, fingers[low], key, fingers[to]);
         for (std::size_t from = 0; from < earlier.size(); ++from) {
-            term += model.horizontalTransition * safeLog(tables.horizontalTransition[5 * indexOf(earlier[from]) + indexOf(fingers[to])]) +
-                    model.horizontalOutput * output(tables.horizontalOutput, lattice, before.voices[from].key, earlier[from], key, fingers[to]);
+            term += model.horizontalTransition *
+                        safeLog(tables.horizontalTransition[5 * indexOf(earlier[from]) + indexOf(fingers[to])]) +
+                    model.horizontalOutput * output(tables.horizontalOutput, lattice, before.voices[from].key,
+                                                    earlier[from], key, fingers[to]);
             changed += before.voices[from].note == chord.voices[to].note && earlier[from] != fingers[to] ? 1 : 0;
         }
     }
@@ -98,7 +106,8 @@ double textbookScore(const ChordHmmParameters& model, std::span<const Note> note
         const Hand hand = notes.front().hand;
         Fingers shape;
         for (const SoundingChord::Voice& voice : chord.voices) {
-            if (!shape.empty() && (hand == Hand::Right ? shape.back() >= fingers[voice.note] : shape.back() <= fingers[voice.note]))
+            if (!shape.empty() &&
+                (hand == Hand::Right ? shape.back() >= fingers[voice.note] : shape.back() <= fingers[voice.note]))
                 return never;
             shape.push_back(fingers[voice.note]);
         }

@@ -10,10 +10,12 @@ namespace pollex::test {
 // The paper's equations, written as plainly as can be. They check the real decoders, and are the benchmarks' baseline.
 
 /// The log score of one hand's notes with these fingers.
-[[nodiscard]] double textbookScore(const NoteHmmParameters& model, std::span<const Note> notes, std::span<const Finger> fingers);
+[[nodiscard]] double textbookScore(const NoteHmmParameters& model, std::span<const Note> notes,
+                                   std::span<const Finger> fingers);
 
 /// Minus infinity for a fingering that is no path of the model.
-[[nodiscard]] double textbookScore(const ChordHmmParameters& model, std::span<const Note> notes, std::span<const Finger> fingers);
+[[nodiscard]] double textbookScore(const ChordHmmParameters& model, std::span<const Note> notes,
+                                   std::span<const Finger> fingers);
 
 /// The best score, by the Viterbi algorithm over sequences of fingers, with every term worked out where it is needed.
 [[nodiscard]] double textbookViterbi(const NoteHmmParameters& model, std::span<const Note> notes);

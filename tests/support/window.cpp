@@ -122,8 +122,13 @@ void Window::choose(QWidget& parent, const QString& name, const QString& entry)
     auto& box = find<QComboBox>(parent, name);
     const int wanted = box.findText(entry);
     require(wanted >= 0, "there is no entry " + entry.toStdString());
-    while (box.currentIndex() != wanted)
+    QWidget* focused = parent.window()->focusWidget();
+    box.setFocus();
+    for (int step = 0; step < box.count() && box.currentIndex() != wanted; ++step)
         QTest::keyClick(&box, box.currentIndex() < wanted ? Qt::Key_Down : Qt::Key_Up);
+    require(box.currentIndex() == wanted, "the arrow keys do not reach " + entry.toStdString());
+    if (focused != nullptr)
+        focused->setFocus();
 }
 
 } // namespace pollex::test

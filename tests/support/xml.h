@@ -14,7 +14,8 @@ inline std::string withoutFingering(std::string_view bytes)
                                       {"<notations></", "notations>"}}) {
         std::string rest;
         std::size_t done = 0;
-        for (std::size_t at = 0; (at = text.find(first, done)) != std::string::npos; done = text.find(last, at + first.size()) + last.size())
+        for (std::size_t at = 0; (at = text.find(first, done)) != std::string::npos;
+             done = text.find(last, at + first.size()) + last.size())
             rest.append(text, done, at - done);
         text = rest.append(text, done);
     }

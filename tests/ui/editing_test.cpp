@@ -61,7 +61,9 @@ TEST_CASE("the mouse selects by click, range and band, and drags a finger in its
 
     window.settle();
     const Geometry geometry = window.view().rollGeometry();
-    const auto at = [&](Finger finger) { return QPointF(geometry.xAt(0), geometry.yOf(Hand::Right, finger)).toPoint(); };
+    const auto at = [&](Finger finger) {
+        return QPointF(geometry.xAt(0), geometry.yOf(Hand::Right, finger)).toPoint();
+    };
     window.drag(at(window.document().working()[0].finger()), at(Finger::Ring));
     CHECK(window.pins().starts_with("4 - "));
 }
@@ -149,7 +151,9 @@ TEST_CASE("any sequence of edits undoes to the start and redoes to its end")
     const Content start = document.content();
     const std::string shown = window.working();
 
-    const QStringList keys = QString("1 2 3 4 5 - Del A T R X Ctrl+Del Right Left Up H N Shift+Right Shift+Right D U F5 Ctrl+Z Ctrl+Y").split(' ');
+    const QStringList keys =
+        QString("1 2 3 4 5 - Del A T R X Ctrl+Del Right Left Up H N Shift+Right Shift+Right D U F5 Ctrl+Z Ctrl+Y")
+            .split(' ');
     for (int step = 0; step < 80; ++step) {
         window.press(keys[qsizetype(random.below(std::size_t(keys.size())))]);
         if (random.chance(0.05))
@@ -177,7 +181,8 @@ TEST_CASE("in a long piece the notes near an edit come first, and then the exact
     Editor(window.document()).pin({4000}, Finger::Ring);
     window.settle();
     CHECK(results == 2);
-    CHECK((window.document().working() == suggest(model("crf"), window.document().piece(), window.document().content().pins)));
+    CHECK((window.document().working() ==
+           suggest(model("crf"), window.document().piece(), window.document().content().pins)));
 }
 
 TEST_CASE("a model is learned in the background, can be cancelled, and joins the list")

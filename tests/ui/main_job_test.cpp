@@ -61,7 +61,8 @@ TEST_CASE("switching the model during a run shows the last model's result only")
     const Score score = randomPiece(random, 3000);
     window.open(score);
     std::vector<Fingering> shown;
-    QObject::connect(&window.document(), &Document::workingChanged, [&] { shown.push_back(window.document().working()); });
+    QObject::connect(&window.document(), &Document::workingChanged,
+                     [&] { shown.push_back(window.document().working()); });
     Window::choose(window, "Model", "LSTM");
     CHECK(window.document().isEstimating());
     CHECK(countMarked(window.document().working()) == 0);

@@ -51,7 +51,8 @@ TEST_CASE("a teacher comments a passage and exports a handout")
         window.press("Ctrl+P");
     }
     CHECK(QSvgRenderer(window.path("page.svg")).isValid());
-    CHECK_THAT(readFile(toPath(window.path("page.svg"))), containing("Keep the &lt;wrist&gt; &amp; arm still") && containing("Mozart"));
+    CHECK_THAT(readFile(toPath(window.path("page.svg"))),
+               containing("Keep the &lt;wrist&gt; &amp; arm still") && containing("Mozart"));
     CHECK_THAT(readFile(toPath(window.path("page.pdf"))), containing("%PDF") && containing("612"));
     CHECK(QImage(window.path("page.png")).size() == QSize(2040, 2640));
     CHECK(window.document().settings().window.at("handout.fingers") == "essential");

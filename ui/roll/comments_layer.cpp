@@ -30,8 +30,7 @@ void paintComments(Canvas& canvas, const Scene& scene)
             if (note.key() != comment.key || note.onset != comment.span.start)
                 continue;
             canvas.painter().setPen(QPen(scene.theme.ink, 1, Qt::DotLine));
-            canvas.painter().drawLine(QPointF(x, band.bottom()),
-                                      scene.head(n) - QPointF(0, geometry.headRadius()));
+            canvas.painter().drawLine(QPointF(x, band.bottom()), scene.head(n) - QPointF(0, geometry.headRadius()));
         }
 
         const double room =

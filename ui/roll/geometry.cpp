@@ -117,7 +117,8 @@ QPointF Geometry::head(std::span<const Note> notes, std::size_t note) const
         const Note* below = nullptr;
         for (const Note& other : near)
             if (std::abs(other.onset - upper->onset) <= chordWindow && other.key() < upper->key() &&
-                yOf(other.pitch) - yOf(upper->pitch) < 1.5 * m_headRadius && (below == nullptr || other.key() > below->key()))
+                yOf(other.pitch) - yOf(upper->pitch) < 1.5 * m_headRadius &&
+                (below == nullptr || other.key() > below->key()))
                 below = &other;
         aside ^= below != nullptr;
         upper = below;

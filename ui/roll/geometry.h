@@ -79,7 +79,7 @@ public:
     [[nodiscard]] double fingerSpacing() const { return m_fingerSpacing; }
 
     [[nodiscard]] double headRadius() const { return m_headRadius; }
-    
+
     /// As in a score, a head steps to the right where it would cover one below it.
     [[nodiscard]] QPointF head(std::span<const Note> notes, std::size_t note) const;
     [[nodiscard]] QRectF bar(const Note& note) const;

@@ -63,7 +63,8 @@ void paintAccidental(Canvas& canvas, const Scene& scene, const Note& note)
     const int count = std::abs(note.pitch.alteration());
     const double radius = scene.geometry.headRadius();
     const bool sharp = note.pitch.alteration() > 0;
-    canvas.label(QPointF(scene.geometry.xAt(note.onset), scene.geometry.yOf(note.pitch)) - QPointF(radius * (1.15 + 0.35 * count), sharp ? 0 : 0.3 * radius),
+    canvas.label(QPointF(scene.geometry.xAt(note.onset), scene.geometry.yOf(note.pitch)) -
+                     QPointF(radius * (1.15 + 0.35 * count), sharp ? 0 : 0.3 * radius),
                  QString(count, sharp ? u'♯' : u'♭'), 1.9 * radius, false, scene.theme.ink);
 }
 

@@ -148,8 +148,9 @@ void RollView::fitPitches()
     const std::vector<Note>& notes = m_document.notes();
     const auto within = [&](double screens) {
         const double room = screens * secondsInView();
-        return std::span(std::ranges::lower_bound(notes, m_start - room - std::min(m_extent.longestNote, 8.0), {}, &Note::onset),
-                         std::ranges::upper_bound(notes, timeInView().end + room, {}, &Note::onset));
+        return std::span(
+            std::ranges::lower_bound(notes, m_start - room - std::min(m_extent.longestNote, 8.0), {}, &Note::onset),
+            std::ranges::upper_bound(notes, timeInView().end + room, {}, &Note::onset));
     };
     if (within(1).size() > 3000) {
         m_shownExtent = m_extent;
@@ -160,7 +161,8 @@ void RollView::fitPitches()
     Extent& shown = m_shownExtent;
     const bool tooNarrow = needed.lowKey < shown.lowKey || needed.highKey > shown.highKey;
     if (tooNarrow || (shown.highStep - shown.lowStep) - (near.highStep - near.lowStep) > 6)
-        std::tie(shown.lowKey, shown.highKey, shown.lowStep, shown.highStep) = std::tie(near.lowKey, near.highKey, near.lowStep, near.highStep);
+        std::tie(shown.lowKey, shown.highKey, shown.lowStep, shown.highStep) =
+            std::tie(near.lowKey, near.highKey, near.lowStep, near.highStep);
 }
 
 void RollView::scrollContentsBy(int /*dx*/, int /*dy*/)

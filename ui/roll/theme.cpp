@@ -7,7 +7,8 @@ namespace pollex {
 Theme Theme::light()
 {
     return {.background = 0xffffff,
-            .lane = 0xf1f3f6, .staff = 0xfbf9f2,
+            .lane = 0xf1f3f6,
+            .staff = 0xfbf9f2,
             .ink = 0x1c2024,
             .faintInk = 0x646b75,
             .line = 0x9aa1ab,
@@ -27,7 +28,8 @@ Theme Theme::light()
 Theme Theme::dark()
 {
     return {.background = 0x1b1d21,
-            .lane = 0x262a30, .staff = 0x222323,
+            .lane = 0x262a30,
+            .staff = 0x222323,
             .ink = 0xeceef1,
             .faintInk = 0xa3aab4,
             .line = 0x69717c,

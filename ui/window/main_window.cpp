@@ -30,8 +30,8 @@
 namespace pollex {
 
 MainWindow::MainWindow(QWidget* parent)
-    : QMainWindow(parent), m_document(m_shelf), m_sound(m_midi, this), m_view(new RollView(m_document)), m_banner(new Banner),
-      m_keyboard(new KeyboardView), m_status(plainLabel())
+    : QMainWindow(parent), m_document(m_shelf), m_sound(m_midi, this), m_view(new RollView(m_document)),
+      m_banner(new Banner), m_keyboard(new KeyboardView), m_status(plainLabel())
 {
     setWindowIcon(applicationIcon());
     setAcceptDrops(true);

@@ -2,7 +2,7 @@
 
 #include <bit>
 #include <cmath>
-#include <numeric>
+#include <cstring>
 
 namespace pollex {
 namespace {
@@ -16,11 +16,59 @@ float quickExp(float value)
     return std::bit_cast<float>(whole << 23) * (1 + part * (0.695976F + part * (0.224940F + part * 0.079083F)));
 }
 
-void normalise(std::array<float, 25>& values)
+/// A value for each finger: four in a vector register and one beside it.
+struct Row {
+    using Four = float __attribute__((vector_size(16))); // Platform: the vector extension of GCC and Clang.
+
+    Four head{};
+    float tail = 0;
+
+    [[nodiscard]] static Row of(float value) { return {Four{} + value, value}; }
+
+    [[nodiscard]] static Row at(const float* values)
+    {
+        Row row{.tail = values[4]};
+        std::memcpy(&row.head, values, sizeof(Four));
+        return row;
+    }
+
+    void put(float* values) const
+    {
+        std::memcpy(values, &head, sizeof(Four));
+        values[4] = tail;
+    }
+
+    void addTo(float* values) const { (at(values) + *this).put(values); }
+    [[nodiscard]] float sum() const { return (head[0] + head[1]) + (head[2] + head[3]) + tail; }
+    [[nodiscard]] Row operator+(Row other) const { return {head + other.head, tail + other.tail}; }
+    [[nodiscard]] Row operator*(Row other) const { return {head * other.head, tail * other.tail}; }
+};
+
+/// Scales 25 values to a sum of 1, and keeps each clear of zero.
+void normalise(const PerFinger<Row>& rows, float* values)
 {
-    const float scale = 1 / std::accumulate(values.begin(), values.end(), 0.0F);
-    for (float& value : values)
-        value = value * scale + 1e-12F;
+    const Row scale = Row::of(1 / (rows[0] + rows[1] + rows[2] + rows[3] + rows[4]).sum());
+    for (std::size_t row = 0; row < 5; ++row)
+        (rows[row] * scale + Row::of(1e-12F)).put(values + 5 * row);
+}
+
+/// One step of the backward pass: for each pair of earlier fingers, the sum over the new one.
+PerFinger<Row> sumOverNewFinger(const float* factors, const PerFinger<Row>& after)
+{
+    PerFinger<Row> sums;
+    for (std::size_t a = 0; a < 5; ++a) {
+        const auto sum = [&](std::size_t b) { return (Row::at(factors + 25 * a + 5 * b) * after[b]).sum(); };
+        sums[a] = Row{Row::Four{sum(0), sum(1), sum(2), sum(3)}, sum(4)};
+    }
+    return sums;
+}
+
+PerFinger<Row> timesEvidence(const float* pairs, const PerFinger<float>& evidence)
+{
+    PerFinger<Row> rows;
+    for (std::size_t b = 0; b < 5; ++b)
+        rows[b] = Row::at(pairs + 5 * b) * Row::at(evidence.data());
+    return rows;
 }
 
 } // namespace
@@ -50,32 +98,33 @@ void Chain::load(std::span<const StepScores> scores, std::span<const float> weig
     m_start[0] = 1;
     m_steps.resize(scores.size());
     for (std::size_t n = 0; n < scores.size(); ++n) {
-        auto& [factors, triples] = m_steps[n];
+        auto& [factors, triples, top] = m_steps[n];
         triples = scores[n].triples;
         for (std::size_t a = 0; a < 5; ++a)
             for (std::size_t b = 0; b < 5; ++b)
-                for (std::size_t c = 0; c < 5; ++c)
-                    factors[25 * a + 5 * b + c] =
-                        scores[n].near[5 * b + c] + scores[n].far[5 * a + c] + weights[triples + 25 * a + 5 * b + c];
-        const float top = std::ranges::max(scores[n].near) + std::ranges::max(scores[n].far);
-        for (const float scale = 1 / temperature; float& factor : factors)
-            factor = quickExp((factor - top) * scale);
+                (Row::at(&scores[n].near[5 * b]) + Row::at(&scores[n].far[5 * a]) +
+                 Row::at(&weights[triples + 25 * a + 5 * b]))
+                    .put(&factors[25 * a + 5 * b]);
+        top = std::ranges::max(scores[n].near) + std::ranges::max(scores[n].far);
     }
+    for (const float scale = 1 / temperature; Step & step : m_steps)
+        for (const float top = step.top; float& factor : step.factors)
+            factor = quickExp((factor - top) * scale);
 }
 
 void Chain::runForward(const Evidence& evidence)
 {
-    m_forward.assign(m_steps.size() + 1, {});
+    m_forward.resize(m_steps.size() + 1);
     m_forward[0] = m_start;
     for (std::size_t n = 0; n < m_steps.size(); ++n) {
-        Pairs& next = m_forward[n + 1];
-        for (std::size_t a = 0; a < 5; ++a)
-            for (std::size_t b = 0; b < 5; ++b)
-                for (std::size_t c = 0; c < 5; ++c)
-                    next[5 * b + c] += m_forward[n][5 * a + b] * m_steps[n].factors[25 * a + 5 * b + c];
-        for (std::size_t pair = 0; pair < 25; ++pair)
-            next[pair] *= evidence[n][pair % 5];
-        normalise(next);
+        PerFinger<Row> next;
+        for (std::size_t b = 0; b < 5; ++b) {
+            Row sum;
+            for (std::size_t a = 0; a < 5; ++a)
+                sum = sum + Row::of(m_forward[n][5 * a + b]) * Row::at(&m_steps[n].factors[25 * a + 5 * b]);
+            next[b] = sum * Row::at(evidence[n].data());
+        }
+        normalise(next, m_forward[n + 1].data());
     }
 }
 
@@ -86,21 +135,12 @@ std::vector<PerFinger<float>> Chain::probabilities(const Evidence& evidence)
     Pairs backward;
     backward.fill(1);
     for (std::size_t n = m_steps.size(); n-- > 0;) {
-        Pairs after{};
-        for (std::size_t b = 0; b < 5; ++b) {
-            for (std::size_t c = 0; c < 5; ++c) {
-                result[n][c] += m_forward[n + 1][5 * b + c] * backward[5 * b + c];
-                after[5 * b + c] = backward[5 * b + c] * evidence[n][c];
-            }
-        }
-        const float total = std::accumulate(result[n].begin(), result[n].end(), 0.0F);
-        for (float& probability : result[n])
-            probability /= total;
-        for (std::size_t a = 0; a < 5; ++a)
-            for (std::size_t b = 0; b < 5; ++b)
-                backward[5 * a + b] =
-                    std::inner_product(&after[5 * b], &after[5 * b] + 5, &m_steps[n].factors[25 * a + 5 * b], 0.0F);
-        normalise(backward);
+        Row joint;
+        for (std::size_t b = 0; b < 5; ++b)
+            joint = joint + Row::at(&m_forward[n + 1][5 * b]) * Row::at(&backward[5 * b]);
+        (joint * Row::of(1 / joint.sum())).put(result[n].data());
+        normalise(sumOverNewFinger(m_steps[n].factors.data(), timesEvidence(backward.data(), evidence[n])),
+                  backward.data());
     }
     return result;
 }
@@ -111,30 +151,25 @@ void Chain::addExpected(const Evidence& evidence, float factor, std::span<StepSc
     runForward(evidence);
     Pairs backward;
     backward.fill(1);
-    std::array<float, 125> joint{};
     for (std::size_t n = m_steps.size(); n-- > 0;) {
-        for (std::size_t pair = 0; pair < 25; ++pair)
-            backward[pair] *= evidence[n][pair % 5];
+        const float* factors = m_steps[n].factors.data();
+        const PerFinger<Row> after = timesEvidence(backward.data(), evidence[n]);
+        const PerFinger<Row> before = sumOverNewFinger(factors, after);
+        Row total;
         for (std::size_t a = 0; a < 5; ++a)
-            for (std::size_t pair = 0; pair < 25; ++pair)
-                joint[25 * a + pair] = m_steps[n].factors[25 * a + pair] * backward[pair];
-        double total = 0;
-        for (std::size_t pair = 0; pair < 25; ++pair) {
-            backward[pair] = std::accumulate(&joint[5 * pair], &joint[5 * pair] + 5, 0.0F);
-            total += double(backward[pair]) * m_forward[n][pair];
-        }
-        for (std::size_t pair = 0; pair < 25; ++pair) {
-            const auto scale = static_cast<float>(factor / total * m_forward[n][pair]);
-            for (std::size_t c = 0; c < 5; ++c) {
-                const float share = joint[5 * pair + c] *= scale;
-                byScore[n].near[pair % 5 * 5 + c] += share;
-                byScore[n].far[pair / 5 * 5 + c] += share;
+            total = total + before[a] * Row::at(&m_forward[n][5 * a]);
+        const float scale = factor / std::max(total.sum(), 1e-36F);
+        for (std::size_t a = 0; a < 5; ++a) {
+            for (std::size_t b = 0; b < 5; ++b) {
+                const Row share =
+                    Row::at(factors + 25 * a + 5 * b) * after[b] * Row::of(scale * m_forward[n][5 * a + b]);
+                share.addTo(&byScore[n].near[5 * b]);
+                share.addTo(&byScore[n].far[5 * a]);
+                if (!gradient.empty())
+                    share.addTo(&gradient[m_steps[n].triples + 25 * a + 5 * b]);
             }
         }
-        if (!gradient.empty())
-            for (std::size_t triple = 0; triple < joint.size(); ++triple)
-                gradient[m_steps[n].triples + triple] += joint[triple];
-        normalise(backward);
+        normalise(before, backward.data());
     }
 }
 

@@ -52,6 +52,23 @@ Table transitionScores(const NoteHmmParameters::Tables& tables, std::span<const 
     return scores;
 }
 
+/// Three of each interval's scores: for a fall within a chord, for notes in succession, and for a rise within a chord.
+std::vector<PairScores> withChordRule(std::span<const PairScores> byInterval, Hand hand, bool enforced)
+{
+    std::vector<PairScores> result;
+    result.reserve(3 * byInterval.size());
+    for (const PairScores& plain : byInterval) {
+        for (const int rise : {-1, 0, 1}) {
+            PairScores& scores = result.emplace_back(plain);
+            for (std::size_t pair = 0; pair < fingerPairs; ++pair)
+                if (enforced &&
+                    areCrossed(hand, 0, allFingers[pair / fingerCount], rise, allFingers[pair % fingerCount]))
+                    scores[pair] -= forbidden;
+        }
+    }
+    return result;
+}
+
 } // namespace
 
 /// A state is the fingers of the last `order` notes as a number in base five, the oldest most significant.
@@ -59,24 +76,24 @@ class NoteHmm::HandDecoder final : public Decoder {
 public:
     HandDecoder(const NoteHmm& model, const HandPart& part)
         : Decoder(part.notes.size(), model.m_parameters.temperature), m_scores(model.m_scores[part.hand]),
-          m_hand(part.hand), m_order(model.m_parameters.order()), m_steps(part.notes.size())
+          m_order(model.m_parameters.order()), m_steps(part.notes.size())
     {
         for (std::size_t n = 0; n < part.notes.size(); ++n) {
             const Note& note = part.notes[n];
             for (std::size_t lag = 1; lag <= std::min(n, m_order); ++lag) {
                 const Note& earlier = part.notes[n - lag];
-                Link& link = m_steps[n][lag - 1];
-                link.interval =
-                    static_cast<std::uint8_t>(intervalIndex(model.m_parameters.pitches, earlier.key(), note.key()));
-                if (model.m_parameters.chordRule && struckTogether(earlier, note))
-                    link.chordRise = static_cast<std::int8_t>(note.key() - earlier.key());
+                const int rise = struckTogether(earlier, note) ? std::clamp(note.key() - earlier.key(), -1, 1) : 0;
+                m_steps[n][lag - 1] = static_cast<std::uint16_t>(
+                    3 * intervalIndex(model.m_parameters.pitches, earlier.key(), note.key()) + std::size_t(rise + 1));
             }
         }
     }
 
     [[nodiscard]] HandEstimate best(const Constraints& constraints, std::stop_token stop) const override
     {
-        return m_order == 1 ? viterbi<1>(constraints, stop) : m_order == 2 ? viterbi<2>(constraints, stop) : viterbi<3>(constraints, stop);
+        return m_order == 1   ? viterbi<1>(constraints, stop)
+               : m_order == 2 ? viterbi<2>(constraints, stop)
+                              : viterbi<3>(constraints, stop);
     }
 
     [[nodiscard]] std::unique_ptr<Trellis> trellis(const Constraints& constraints) const override
@@ -85,12 +102,6 @@ public:
     }
 
 private:
-    /// How a note stands to an earlier one.
-    struct Link {
-        std::uint8_t interval = 0;
-        std::int8_t chordRise = 0; ///< In semitones, where the chord rule applies.
-    };
-
     class Paths final : public Trellis {
     public:
         Paths(const HandDecoder& decoder, const Constraints& constraints)
@@ -151,15 +162,18 @@ private:
         for (std::size_t n = 0; n < m_steps.size(); ++n) {
             throwIfStopped(stop);
             for (std::size_t window = 0; n <= Order && window < states * fingerCount; ++window)
-                transitions[window / states * fingerCount + window % fingerCount][window / fingerCount % middles / 2][window / fingerCount % middles % 2] =
-                    m_scores.transitions[n][window % m_scores.transitions[n].size()];
-            std::array<PairScores, Order> outputs;
+                transitions[window / states * fingerCount + window % fingerCount][window / fingerCount % middles / 2]
+                           [window / fingerCount % middles % 2] =
+                               m_scores.transitions[n][window % m_scores.transitions[n].size()];
+            std::array<const double*, Order> outputs{};
             for (std::size_t lag = 0; lag < Order; ++lag)
-                outputs[lag] = lag < n ? output(n, lag) : PairScores{};
+                outputs[lag] = output(n, lag).data();
 
-            PerFinger<Row> before{};
-            for (std::size_t oldest = 0; oldest < fingerCount; ++oldest)
-                std::memcpy(&before[oldest], &scores[oldest * middles], middles * sizeof(double));
+            PerFinger<Row> before;
+            for (std::size_t oldest = 0; oldest < fingerCount; ++oldest) {
+                std::memcpy(&before[oldest], &scores[oldest * middles], (middles - 1) * sizeof(double));
+                before[oldest].back() = Two{scores[oldest * middles + middles - 1], 0};
+            }
             const FingerSet allowed = constraints.allowed(n);
             for (std::size_t finger = 0; finger < fingerCount; ++finger) {
                 Row top;
@@ -183,7 +197,8 @@ private:
                     for (std::size_t lag = 0, past = middle; lag + 1 < Order; ++lag, past /= fingerCount)
                         score += outputs[lag][past % fingerCount * fingerCount + finger];
                     scores[middle * fingerCount + finger] = score;
-                    oldestFingers[n][middle * fingerCount + finger] = static_cast<std::uint8_t>(from[middle / 2][middle % 2]);
+                    oldestFingers[n][middle * fingerCount + finger] =
+                        static_cast<std::uint8_t>(from[middle / 2][middle % 2]);
                 }
             }
         }
@@ -196,22 +211,15 @@ private:
     }
 
     /// The factor of section 5.3 that joins note `n` to the one `lag` + 1 before it.
-    [[nodiscard]] PairScores output(std::size_t n, std::size_t lag) const
+    [[nodiscard]] const PairScores& output(std::size_t n, std::size_t lag) const
     {
-        const Link link = m_steps[n][lag];
-        PairScores scores = m_scores.outputs[lag][link.interval];
-        if (link.chordRise != 0)
-            for (const Finger earlier : allFingers)
-                for (const Finger later : allFingers)
-                    if (areCrossed(m_hand, 0, earlier, link.chordRise, later))
-                        scores[indexOf(earlier) * fingerCount + indexOf(later)] -= forbidden;
-        return scores;
+        static constexpr PairScores nothing{};
+        return lag < n ? m_scores.outputs[lag][m_steps[n][lag]] : nothing;
     }
 
     const Scores& m_scores;
-    Hand m_hand;
     std::size_t m_order;
-    std::vector<std::array<Link, maxOrder>> m_steps;
+    std::vector<std::array<std::uint16_t, maxOrder>> m_steps; ///< For each note and lag, a place in the outputs.
 };
 
 NoteHmmParameters NoteHmmParameters::published(std::size_t order)
@@ -231,7 +239,8 @@ NoteHmm::NoteHmm(NoteHmmParameters parameters) : m_parameters(std::move(paramete
         for (std::size_t history = 0; history <= m_parameters.order(); ++history)
             m_scores[hand].transitions.push_back(transitionScores(tables, m_parameters.lambda, history));
         for (std::size_t lag = 0; lag < m_parameters.order(); ++lag)
-            m_scores[hand].outputs.push_back(outputScores(tables.outputs[lag], m_parameters.alpha[lag]));
+            m_scores[hand].outputs.push_back(withChordRule(outputScores(tables.outputs[lag], m_parameters.alpha[lag]),
+                                                           hand, m_parameters.chordRule));
     }
 }
 

@@ -117,8 +117,7 @@ void Encoder::forward(std::span<const float> weights, const FeatureRows& rows, T
             std::erase_if(trace.kept[row], [&](std::uint16_t) { return dropout.random->chance(dropout.features); });
             active = trace.kept[row];
         }
-        for (const std::uint16_t feature : active)
-            addRow(&trace.hidden[row * width], &weights[feature * width], width);
+        addRows(&trace.hidden[row * width], weights.data(), active, width);
     }
     trace.featureGain = static_cast<float>(1 / (1 - dropout.features));
     for (float& value : trace.hidden)

@@ -65,7 +65,33 @@ template <typename Lanes, std::size_t Rows>
         multiplyRows<Lanes, 1>(product, row);
 }
 
+template <typename Lanes>
+[[gnu::always_inline]] inline void addAll(float* sum, const float* table, std::span<const std::uint16_t> rows,
+                                          std::size_t columns)
+{
+    constexpr std::size_t lanes = sizeof(Lanes) / sizeof(float);
+    for (std::size_t column = 0; column < columns; column += columnBlock) {
+        Lanes sums[columnBlock / lanes];
+        std::memcpy(&sums, sum + column, sizeof sums);
+        for (const std::uint16_t row : rows) {
+#pragma GCC unroll 8
+            for (std::size_t n = 0; n < columnBlock / lanes; ++n) {
+                Lanes values;
+                std::memcpy(&values, table + row * columns + column + n * lanes, sizeof values);
+                sums[n] += values;
+            }
+        }
+        std::memcpy(sum + column, &sums, sizeof sums);
+    }
+}
+
 #ifdef __x86_64__
+[[gnu::target("avx2")]] void addAvx2(float* sum, const float* table, std::span<const std::uint16_t> rows,
+                                     std::size_t columns)
+{
+    addAll<Lanes8>(sum, table, rows, columns);
+}
+
 [[gnu::target("avx512f")]] void multiplyAvx512(const Product& product)
 {
     multiplyAll<Lanes16, 8>(product);
@@ -78,6 +104,15 @@ template <typename Lanes, std::size_t Rows>
 #endif
 
 } // namespace
+
+void addRows(float* sum, const float* table, std::span<const std::uint16_t> rows, std::size_t columns)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2"))
+        return addAvx2(sum, table, rows, columns);
+#endif
+    addAll<Lanes4>(sum, table, rows, columns);
+}
 
 void multiplyAdd(float* sum, MatrixView left, const float* right, std::size_t rows, std::size_t inner,
                  std::size_t columns)

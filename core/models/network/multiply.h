@@ -1,6 +1,7 @@
 #pragma once
 
-#include <cstddef>
+#include <cstdint>
+#include <span>
 
 namespace pollex {
 
@@ -20,5 +21,8 @@ inline constexpr std::size_t columnBlock = 32;
 /// the same order with all of them, so that a network gives the same bits on every processor.
 void multiplyAdd(float* sum, MatrixView left, const float* right, std::size_t rows, std::size_t inner,
                  std::size_t columns);
+
+/// Adds the given `rows` of `table` to `sum`, in their order. `columns` is a multiple of `columnBlock`.
+void addRows(float* sum, const float* table, std::span<const std::uint16_t> rows, std::size_t columns);
 
 } // namespace pollex
