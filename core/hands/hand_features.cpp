@@ -67,6 +67,17 @@ const HandFeatures::Row* HandFeatures::visible(std::size_t row, int lag) const
     return index < size() && !unheard ? &m_rows[index] : nullptr;
 }
 
+bool HandFeatures::continuesLine(std::size_t row) const
+{
+    const auto isAlone = [&](std::size_t n) {
+        return (n == 0 || m_rows[n - 1].onset != m_rows[n].onset) &&
+               (n + 1 == size() || m_rows[n + 1].onset != m_rows[n].onset);
+    };
+    const Row& before = m_rows[row - 1];
+    const Row& self = m_rows[row];
+    return isAlone(row - 1) && isAlone(row) && std::abs(self.key - before.key) <= 2 && self.onset - before.onset < 1.2;
+}
+
 FeatureRows HandFeatures::describe(IndexRange range) const
 {
     FeatureRows rows;

@@ -22,6 +22,9 @@ public:
     [[nodiscard]] std::size_t noteOf(std::size_t row) const { return m_rows[row].note; }
     [[nodiscard]] FeatureRows describe(IndexRange range) const;
 
+    /// Whether a row, not the first, is a single note that follows another closely and by a step.
+    [[nodiscard]] bool continuesLine(std::size_t row) const;
+
 private:
     struct Row {
         double onset = 0; ///< Of its chord.

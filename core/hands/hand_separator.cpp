@@ -23,6 +23,24 @@ nlohmann::json toJson(const HandSeparator::Network& network)
     return {{"encoder", network.encoder.toJson()}, {"weights", packWeights(network.weights)}};
 }
 
+/// The network judges each note alone, so near middle C a lone scale would flicker between the hands. This is the
+/// Viterbi algorithm on the log odds for the left hand, with a price on changing hands within a line.
+void keepLinesTogether(const HandFeatures& features, HandSeparator::Form form, std::vector<float>& leftness)
+{
+    constexpr float price = 3;
+    const auto carried = [&](std::size_t row, float odds) {
+        return features.continuesLine(row) ? std::clamp(odds, -price, price) : 0;
+    };
+    const std::vector<float> own = leftness;
+    for (std::size_t row = 1; row < own.size(); ++row)
+        leftness[row] += carried(row, leftness[row - 1]);
+    float ahead = 0;
+    for (std::size_t row = own.size(); form == HandSeparator::Form::Whole && row-- > 1;) {
+        ahead = carried(row, own[row] + ahead);
+        leftness[row - 1] += ahead;
+    }
+}
+
 } // namespace
 
 HandSeparator::HandSeparator(Network whole, Network streaming)
@@ -63,13 +81,17 @@ void HandSeparator::separate(std::span<Note> notes, std::span<const Touch> finge
     }
     const HandFeatures features(notes, known, form == Form::Streaming);
     const Network& network = form == Form::Streaming ? m_streaming : m_whole;
+    std::vector<float> leftness(notes.size());
     network.encoder.run(
         network.weights, notes.size(), [&](IndexRange range) { return features.describe(range); },
         [&](std::size_t row, std::span<const float> output) {
-            const std::size_t n = features.noteOf(row);
-            notes[n].hand = known[n].value_or(output[0] > 0 ? Hand::Left : Hand::Right);
+            const std::optional<Hand> hand = known[features.noteOf(row)];
+            leftness[row] = !hand ? output[0] : hand == Hand::Left ? 100 : -100;
         },
         stop);
+    keepLinesTogether(features, form, leftness);
+    for (std::size_t row = 0; row < notes.size(); ++row)
+        notes[features.noteOf(row)].hand = leftness[row] > 0 ? Hand::Left : Hand::Right;
 }
 
 } // namespace pollex

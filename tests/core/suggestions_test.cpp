@@ -131,6 +131,15 @@ TEST_CASE("the separator finds the hands, and leaves those that are set")
     CHECK(notes[1].hand == Hand::Right);
 }
 
+TEST_CASE("a lone scale from middle C stays in one hand")
+{
+    const auto form = GENERATE(HandSeparator::Form::Whole, HandSeparator::Form::Streaming);
+    const Score score = rightHand("C4 D4 E4 F4 G4 A4 B4 C5 B4 A4 G4 F4 E4 D4 C4");
+    std::vector<Note> notes = score.piece.notes;
+    HandSeparator::bundled().separate(notes, {}, form);
+    CHECK(notes == score.piece.notes);
+}
+
 TEST_CASE("the streaming separator knows nothing of what comes after 100 ms")
 {
     Random random(5);
