@@ -5,8 +5,8 @@
 namespace pollex {
 namespace {
 
-/// Above this many notes, fingering the whole piece again takes longer than a frame or two.
-constexpr std::size_t longPiece = 8000;
+/// Above this many notes, fingering the whole piece again takes longer than half a frame.
+constexpr std::size_t longPiece = 2000;
 
 /// The shown fingering, with the notes near the edit chosen afresh between edges that stay as they are.
 Fingering mendAround(const Estimator& model, const Estimation::Request& request, std::stop_token stop)

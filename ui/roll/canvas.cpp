@@ -2,6 +2,7 @@
 
 #include <QCache>
 #include <QGuiApplication>
+#include <QPaintEngine>
 #include <QPainterPath>
 
 #include <algorithm>
@@ -46,6 +47,20 @@ const QImage& maskOf(const QString& text, double pixelSize, bool bold)
 }
 
 } // namespace
+
+QImage pixelsBehind(const QPainter& painter, const QRect& rect)
+{
+    auto* store = dynamic_cast<QImage*>(painter.paintEngine()->paintDevice());
+    const QRectF exact = painter.deviceTransform().mapRect(QRectF(rect));
+    const QRect area = exact.toRect();
+    if (store == nullptr || exact != QRectF(area) || !store->rect().contains(area) ||
+        area.size() != rect.size() * painter.device()->devicePixelRatioF() ||
+        (store->format() != QImage::Format_RGB32 && store->format() != QImage::Format_ARGB32_Premultiplied))
+        return {};
+    // Not `scanLine`, which would detach the store from under its painter.
+    auto* corner = const_cast<uchar*>(store->constScanLine(area.top())) + area.left() * sizeof(QRgb);
+    return {corner, area.width(), area.height(), store->bytesPerLine(), QImage::Format_RGB32};
+}
 
 Canvas::Canvas(QPainter& painter, QImage* pixels) : m_painter(painter), m_pixels(pixels)
 {
@@ -93,7 +108,9 @@ void Canvas::line(QPointF from, QPointF to, double width, const QColor& colour)
     const float lengthSquared = dx * dx + dy * dy;
     const float inverse = lengthSquared > 0 ? 1 / lengthSquared : 0;
     const bool slanted = std::abs(dy) > 0.5F;
-    const float halfRow = slanted ? reach * std::sqrt(lengthSquared) / std::abs(dy) : 0;
+    const float steepness = std::abs(dy) * std::sqrt(inverse);
+    const float halfRow = slanted ? reach / steepness : 0;
+    const float slope = slanted ? dx / dy : 0;
     const float left = std::max(x0 + std::min(dx, 0.0F) - reach, float(m_clip.left()) - 0.5F);
     const float right = std::min(x0 + std::max(dx, 0.0F) + reach, float(m_clip.right()));
     const int top = std::max(int(y0 + std::min(dy, 0.0F) - reach + 1), m_clip.top());
@@ -104,9 +121,16 @@ void Canvas::line(QPointF from, QPointF to, double width, const QColor& colour)
     for (int y = top; y <= bottom && left <= right; ++y) {
         auto* row = reinterpret_cast<QRgb*>(m_bits + y * stride);
         const float down = float(y) - y0;
-        const float middle = slanted ? x0 + down * dx / dy : 0;
+        const float middle = x0 + down * slope;
         const int first = int((slanted ? std::clamp(middle - halfRow, left, right) : left) + 1);
         const int last = int(slanted ? std::clamp(middle + halfRow, left, right) : right);
+        if (down > std::min(dy, 0.0F) + reach && down < std::max(dy, 0.0F) - reach) { // Clear of both ends.
+            for (int x = first; x <= last; ++x) {
+                const float cover = std::min(std::max(reach - std::abs(float(x) - middle) * steepness, 0.0F), 1.0F);
+                row[x] = blend(row[x], rgb, static_cast<unsigned>(int(cover * opacity)));
+            }
+            continue;
+        }
         for (int x = first; x <= last; ++x) {
             const float across = float(x) - x0;
             const float along = std::min(std::max((across * dx + down * dy) * inverse, 0.0F), 1.0F);

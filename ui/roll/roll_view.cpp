@@ -237,14 +237,17 @@ void RollView::showLive(std::function<RollContent()> content)
     moveTo(earliestStart());
 }
 
-void RollView::paintEvent(QPaintEvent* /*event*/)
+void RollView::paintEvent(QPaintEvent* event)
 {
+    QPainter screen(viewport());
     const double ratio = viewport()->devicePixelRatioF();
-    if (const QSize size = viewport()->size() * ratio; m_frame.size() != size)
+    QImage direct = event->region() == viewport()->rect() ? pixelsBehind(screen, viewport()->rect()) : QImage();
+    if (const QSize size = viewport()->size() * ratio; direct.isNull() && m_frame.size() != size)
         m_frame = QImage(size, QImage::Format_RGB32);
-    m_frame.setDevicePixelRatio(ratio);
+    QImage& frame = direct.isNull() ? m_frame : direct;
+    frame.setDevicePixelRatio(ratio);
     const Theme theme = Theme::of(palette());
-    m_frame.fill(theme.background);
+    frame.fill(theme.background);
 
     RollState state = m_state;
     if (!m_live) {
@@ -255,11 +258,12 @@ void RollView::paintEvent(QPaintEvent* /*event*/)
     }
     const RollContent shown = content();
     {
-        QPainter painter(&m_frame);
-        Canvas canvas(painter, &m_frame);
+        QPainter painter(&frame);
+        Canvas canvas(painter, &frame);
         paintRoll(canvas, Scene(shown, state, m_options, geometryOf(shown), theme));
     }
-    QPainter(viewport()).drawImage(0, 0, m_frame);
+    if (direct.isNull())
+        screen.drawImage(0, 0, m_frame);
     emit painted();
 }
 

@@ -34,7 +34,7 @@ Scene::Scene(const RollContent& rollContent, const RollState& rollState, const R
           TimeSpan{geometry.timeAt(geometry.body().left() - 30), geometry.timeAt(geometry.body().right() + 30)}))
 {
     constexpr double rounding = 1e-6;
-    constexpr std::size_t mostNotes = 12'000;
+    constexpr std::size_t mostNotes = 8000;
     const auto firstFrom = [&](double time) {
         return static_cast<std::size_t>(std::ranges::lower_bound(notes(), time - rounding, {}, &Note::onset) -
                                         notes().begin());
