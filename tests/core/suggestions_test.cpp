@@ -50,6 +50,14 @@ TEST_CASE("a correction carries over to the repeats of its figure")
     CHECK(fingersOf(working) == "2 4 3 2 2 4 3 2 2 4 3 2");
 }
 
+TEST_CASE("the fingers of an accompaniment's first figure hold for those that follow it")
+{
+    CHECK(fingersOf(suggest(rightHand("G#3:1 C#4:2 E4:4 G#3 C#4 E4 G#3 C#4 E4 G#3 C#4 E4"))) ==
+          "1 2 4 1 2 4 1 2 4 1 2 4");
+    CHECK(fingersOf(suggest(rightHand("G#3:1 C#4:3 E4:5 G#3 C#4 E4 G#3 C#4 E4 G#3 C#4 E4"))) ==
+          "1 3 5 1 3 5 1 3 5 1 3 5");
+}
+
 TEST_CASE("nothing is unplayable where a playable fingering exists")
 {
     // A hand plays at random, within the rules; the model must then find some lawful fingering of those notes.

@@ -67,7 +67,9 @@ private:
         if (std::ranges::none_of(pins, [](auto pin) { return pin.has_value(); }))
             return Bonus(pins.size());
         std::call_once(m_echoesFound, [&] { m_echoes.emplace(m_strokes); });
-        return m_echoes->bonus(pins, m_model.echo);
+        Bonus bonus = m_echoes->bonus(pins, m_model.echo);
+        m_echoes->addCarried(pins, bonus);
+        return bonus;
     }
 
     const CrfParameters& m_model;

@@ -87,6 +87,24 @@ std::vector<PerFinger<float>> Echoes::bonus(std::span<const std::optional<Finger
     return sums;
 }
 
+void Echoes::addCarried(std::span<const std::optional<Finger>> pins, std::span<PerFinger<float>> sums) const
+{
+    constexpr std::size_t longestFigure = 16;
+    constexpr float weight = 1;
+    for (std::size_t way = 0; way < ways.size(); ++way) {
+        if (ways[way].likeness != Likeness::SameKeys || ways[way].before + ways[way].after != 2)
+            continue;
+        std::vector<std::optional<Finger>> carried(pins.begin(), pins.end());
+        for (std::size_t n = 0; n < pins.size(); ++n) {
+            const std::uint32_t previous = m_previous[way][n];
+            if (!pins[n] && previous != none && n - previous <= longestFigure && carried[previous]) {
+                carried[n] = carried[previous];
+                sums[n][indexOf(*carried[n])] += weight;
+            }
+        }
+    }
+}
+
 void Echoes::forEach(std::span<const std::optional<Finger>> pins,
                      const std::function<void(std::size_t, Finger, std::size_t)>& hear) const
 {

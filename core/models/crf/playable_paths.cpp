@@ -21,6 +21,13 @@ float wideChordStrain(int excess)
     return 60.0F + 8.0F * static_cast<float>(excess);
 }
 
+/// Whether a stroke and the one before are single notes, too quick for one finger to move from key to key.
+bool isInRun(const Strokes& strokes, std::size_t n)
+{
+    return strokes[n].onset - strokes[n - 1].onset < 0.2 && strokes.chords[strokes[n].chord].size() == 1 &&
+           strokes.chords[strokes[n - 1].chord].size() == 1;
+}
+
 } // namespace
 
 PlayablePaths::PlayablePaths(const ScoredStrokes& hand, const Constraints& constraints,
@@ -92,7 +99,8 @@ void PlayablePaths::findClashes(const Layer& before, std::size_t step)
     m_clashes.clear();
     for (unsigned slot = 0; slot < std::min<std::size_t>(before.slots, step); ++slot) {
         const std::size_t earlier = before.strokes[slot];
-        const Overlap overlap = m_hand.strokes.overlap(earlier, step);
+        const Overlap overlap = std::max(m_hand.strokes.overlap(earlier, step),
+                                         slot == 0 && isInRun(m_hand.strokes, step) ? Overlap::Brief : Overlap::None);
         const int earlierKey = m_hand.strokes[earlier].key;
         if (overlap == Overlap::None || earlierKey == key)
             continue;
@@ -111,7 +119,7 @@ void PlayablePaths::findClashes(const Layer& before, std::size_t step)
                     clash.faults[indexOf(struck)][indexOf(finger)] =
                         fault == Fault::BusyFinger ? holdFault : chordFault;
                 else if (overlap == Overlap::Brief)
-                    strain = holding == finger ? 4 : 0;
+                    strain = holding == finger ? 8 : 0;
                 else if (overlap == Overlap::Held && distance <= size.reach())
                     strain = 0.5F * static_cast<float>(std::clamp(distance - size.reach(holding, finger), 0, 4));
             }
