@@ -21,7 +21,20 @@ constexpr std::size_t requiredColumns = 7;
 
 bool isComment(std::string_view line)
 {
-    return line.starts_with("//") || line.starts_with('#');
+    // A spreadsheet puts these in place of what it takes for a formula, such as -3_-1.
+    constexpr std::array errors{"#NAME?", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NULL!", "#N/A", "#ERROR!"};
+    return line.starts_with("//") || (line.starts_with('#') && std::ranges::none_of(errors, [&](const char* error) {
+                                          return line.starts_with(error);
+                                      }));
+}
+
+/// Where a comment starts after the fields of a row.
+std::size_t findRemark(std::string_view line)
+{
+    for (std::size_t at = 1; at < line.size(); ++at)
+        if ((line[at] == '/' || line[at - 1] == ' ' || line[at - 1] == '\t') && isComment(line.substr(at)))
+            return at;
+    return absent;
 }
 
 bool isBlank(std::string_view field)
@@ -85,7 +98,7 @@ private:
             keepComment(content);
             return;
         }
-        const std::size_t remark = std::min({line.find("//"), line.find(" #"), line.find("\t#")});
+        const std::size_t remark = findRemark(line);
         splitRow(line.substr(0, remark), requiredColumns, m_fields);
         if (m_fields.empty())
             return;

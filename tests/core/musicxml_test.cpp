@@ -183,3 +183,12 @@ TEST_CASE("MuseScore engraves an export and opens its own files", "[musescore]")
                        std::chrono::minutes(3), {}));
     CHECK(outline(loadScore(own)) == outline(score));
 }
+
+TEST_CASE("a plain score ends with its last note, and prints a round tempo")
+{
+    Score score = rightHand("C4 D4 E4 F4");
+    score.piece.tempi = {{0, 240 / score.piece.end()}};
+    const std::string text = writeMusicXml(score);
+    CHECK(readScore(text).piece.bars.size() == 1);
+    CHECK_THAT(text, containing("tempo=\"240\""));
+}

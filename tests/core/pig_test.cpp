@@ -128,3 +128,11 @@ TEST_CASE("a long PIG file, read and written in parts, keeps its rows, comments 
     CHECK_THROWS_WITH(readPig(std::string(plain).insert(start, "1\t1\t2\tH4\t64\t80\t0\t1\n")),
                       containing("line " + std::to_string(line) + ":"));
 }
+
+TEST_CASE("a spreadsheet's error value is reported, not taken for a comment")
+{
+    CHECK_THROWS_WITH(readPig("0\t#DIV/0!\t1\tC4\t64\t80\t0\t1\n1\t1\t2\tD4\t64\t80\t0\t2\n"),
+                      containing("line 1: the onset"));
+    CHECK_THROWS_WITH(readPig("0\t0\t1\tC4\t64\t80\t1\t#NAME?\n"), containing("line 1: \"#NAME?\" is not a finger"));
+    CHECK(readPig("#REF!\t0\t1\tC4\t64\t80\t0\t1 # soft\n").piece.notes.size() == 1);
+}

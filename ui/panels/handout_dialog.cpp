@@ -65,6 +65,7 @@ HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
     m_paper.setOutputFormat(QPrinter::PdfFormat);
     m_paper.setFullPage(true);
     m_title->setAccessibleName(tr("Title"));
+    m_title->setCursorPosition(0);
     m_form->addRow(tr("Title"), m_title);
     addChoice(tr("Fingers"), "fingers",
               {{"all", tr("All")}, {"essential", tr("Essential only")}, {"blanks", tr("Blanks to fill in")}});

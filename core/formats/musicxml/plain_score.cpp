@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace pollex {
@@ -86,12 +87,12 @@ private:
         const std::string time = fmt::format("<time><beats>{}</beats><beat-type>{}</beat-type></time>", count, unit);
         m_xml += fmt::format("<measure number=\"{}\">\n", index + 1);
         if (index == 0)
-            m_xml +=
-                fmt::format("<attributes><divisions>{}</divisions><key><fifths>{}</fifths></key>{}<staves>2</staves>"
-                            R"(<clef number="1"><sign>G</sign><line>2</line></clef>)"
-                            R"(<clef number="2"><sign>F</sign><line>4</line></clef></attributes>)"
-                            "\n<sound tempo=\"{:.4f}\"/>\n",
-                            quarter, bestSignature(m_music.piece.notes), time, m_grid.quartersPerMinute);
+            m_xml += fmt::format(
+                "<attributes><divisions>{}</divisions><key><fifths>{}</fifths></key>{}<staves>2</staves>"
+                R"(<clef number="1"><sign>G</sign><line>2</line></clef>)"
+                R"(<clef number="2"><sign>F</sign><line>4</line></clef></attributes>)"
+                "\n<sound tempo=\"{}\"/>\n",
+                quarter, bestSignature(m_music.piece.notes), time, std::round(m_grid.quartersPerMinute * 100) / 100);
         else if (time != m_time)
             m_xml += fmt::format("<attributes>{}</attributes>\n", time);
         m_time = time;

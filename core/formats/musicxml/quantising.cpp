@@ -154,6 +154,13 @@ QuantisedPiece::QuantisedPiece(const Piece& piece)
     extendPast(*this, std::max(0.0, ticksAt(piece.end()) - 2));
     for (const Hand hand : bothHands)
         placeHand(*this, piece, hand, ticksAt);
+
+    Ticks last = std::max<Ticks>(done, 1);
+    for (const Hand hand : bothHands)
+        for (const std::vector<Chord>& voice : voices[hand])
+            last = std::max(last, voice.empty() ? 0 : voice.back().end);
+    for (; beats[measures.back().beats.first].start >= last; measures.pop_back())
+        beats.resize(measures.back().beats.first);
 }
 
 std::size_t QuantisedPiece::beatAt(Ticks time) const
