@@ -91,7 +91,8 @@ std::optional<std::string> unzip(std::string_view archive, const std::string& na
         fail(zip_strerror(zip.get()));
     return readAll([&, total = zip_uint64_t{0}](char* buffer, std::size_t size) mutable {
         const zip_int64_t count = zip_fread(entry.get(), buffer, size);
-        if (count > 0 && (total += static_cast<zip_uint64_t>(count)) > facts.size)
+        total += static_cast<zip_uint64_t>(std::max<zip_int64_t>(count, 0));
+        if (total > facts.size)
             fail("an entry is longer than it says");
         return count;
     });

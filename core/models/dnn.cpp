@@ -21,7 +21,8 @@ public:
 
     std::size_t expand(std::size_t step, std::vector<Arc>& arcs) override
     {
-        for (State from = 0; from < (step == 0 ? 1 : fingerCount); ++from)
+        const State sources = step == 0 ? 1 : fingerCount;
+        for (State from = 0; from < sources; ++from)
             for (State to = 0; to < fingerCount; ++to)
                 if (m_constraints.allowed(step).contains(allFingers[to]))
                     arcs.push_back({from, to, m_scores[step][to]});

@@ -44,7 +44,8 @@ std::optional<std::string> fromBase64(std::string_view text)
         if (digit > 63)
             return std::nullopt;
         bits = bits << 6U | digit;
-        if ((count += 6) >= 8)
+        count += 6;
+        if (count >= 8)
             bytes += static_cast<char>(bits >> (count -= 8));
     }
     return bytes;

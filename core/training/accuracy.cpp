@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace pollex {
 namespace {
@@ -40,7 +41,7 @@ Fingering everySecondMark(Fingering marks, bool keepFirst)
 {
     PerHand<bool> keep{keepFirst, keepFirst};
     for (Touch& mark : marks)
-        if (mark && (keep[mark.hand()] ^= true))
+        if (mark && !std::exchange(keep[mark.hand()], !keep[mark.hand()]))
             mark = {};
     return marks;
 }

@@ -74,6 +74,7 @@ constexpr std::array trainables{
 std::vector<std::string> trainableModels()
 {
     std::vector<std::string> names;
+    names.reserve(trainables.size());
     for (const Trainable& trainable : trainables)
         names.emplace_back(trainable.name);
     return names;

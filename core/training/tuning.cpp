@@ -20,6 +20,7 @@ struct Knob {
 std::vector<Knob> knobsOf(NoteHmmParameters& parameters)
 {
     std::vector<Knob> knobs;
+    knobs.reserve(parameters.alpha.size() + parameters.lambda.size());
     for (std::size_t lag = 0; double& alpha : parameters.alpha)
         knobs.push_back({fmt::format("alpha{}", ++lag), &alpha, 2});
     for (std::size_t order = 0; double& lambda : parameters.lambda)

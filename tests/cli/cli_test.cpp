@@ -6,6 +6,7 @@
 #include "tests/support/sandbox.h"
 
 #include <QImage>
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 using namespace pollex;
@@ -128,7 +129,7 @@ TEST_CASE_METHOD(Shell, "train, tune and reproduce work on a folder laid out as 
         for (const std::string player : {"hmm1", "hmm2", "chord"}) {
             Score score = piece;
             score.fingering = suggest(piece, player);
-            saveScore(path("pig") / (number + "-" + player + "_fingering.txt"), score);
+            saveScore(path("pig") / fmt::format("{}-{}_fingering.txt", number, player), score);
         }
     }
     REQUIRE(run("train pig --model hmm2 --pitches integral --time-symmetry -o mine.json") == 0);

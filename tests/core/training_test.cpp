@@ -72,7 +72,7 @@ TEST_CASE("counting recovers the tables of a known model")
             .tables.right;
     for (int from = 0; from < 5; ++from) {
         for (int to = 0; to < 5; ++to) {
-            const auto pair = std::size_t(5 * from + to);
+            const auto pair = 5 * std::size_t(from) + std::size_t(to);
             CHECK(tables.transitions[0][pair] == Approx(trueTransition(from, to)).margin(0.02));
             CHECK(tables.outputs[0][31 * pair + std::size_t(15 + 2 * (to - from))] == Approx(0.7).margin(0.07));
         }

@@ -8,7 +8,7 @@ namespace pollex {
 
 QString toQt(std::string_view utf8)
 {
-    return QString::fromUtf8(utf8.data(), std::ssize(utf8));
+    return QString::fromUtf8(QByteArrayView(utf8));
 }
 
 QString pathToQt(const std::filesystem::path& path)

@@ -109,8 +109,8 @@ std::vector<Handout::System> Handout::breakIntoSystems() const
             end = range.end;
         else if (barLine > start + 0.3 * roomy)
             end = barLine;
-        else if (auto cut = noteFrom(end); cut != notes.begin() && (--cut)->onset > start + 0.7 * roomy)
-            end = noteFrom(cut->onset - chordWindow)->onset;
+        else if (auto cut = noteFrom(end); cut != notes.begin() && std::prev(cut)->onset > start + 0.7 * roomy)
+            end = noteFrom(std::prev(cut)->onset - chordWindow)->onset;
 
         System& system = systems.emplace_back(System{{start, end}, width / std::max(end - start, 0.7 * roomy)});
         std::vector<Note> shown;

@@ -80,7 +80,9 @@ struct MidiSystem::Clients {
             if (apis.contains(api) || api == RtMidi::RTMIDI_DUMMY ||
                 (api == RtMidi::LINUX_ALSA && !QFileInfo("/dev/snd/seq").isWritable()))
                 continue;
-            if (api == RtMidi::UNIX_JACK && !(jack = std::make_unique<JackWatch>())->isAlive())
+            if (api == RtMidi::UNIX_JACK)
+                jack = std::make_unique<JackWatch>();
+            if (api == RtMidi::UNIX_JACK && !jack->isAlive())
                 continue;
             if (Scouts scouts{createClient<RtMidiIn>(api, "Pollex scout"),
                               createClient<RtMidiOut>(api, "Pollex scout")};

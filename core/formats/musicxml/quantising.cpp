@@ -101,6 +101,7 @@ void placeHand(QuantisedPiece& grid, const Piece& piece, Hand hand, const std::f
         return nearest > after ? nearest : after + grid.beats[grid.beatAt(after)].step[hand];
     };
     std::vector<Ticks> starts;
+    starts.reserve(chords.size());
     for (const IndexRange chord : chords)
         starts.push_back(snap(ticksAt(notes[chord.first].onset), starts.empty() ? -1 : starts.back()));
 

@@ -31,6 +31,7 @@ Plot comparisonPlot(const Study& study)
         const double x = plot.xTicks.emplace_back(double(plot.xTicks.size()), name).first;
         for (std::size_t index = 0; const auto measure : {&MatchRates::general, &MatchRates::recombination}) {
             std::vector<double> values;
+            values.reserve(rates.size());
             for (const MatchRates& one : rates)
                 values.push_back(100 * one.*measure);
             const Summary summary = summarise(values);

@@ -78,6 +78,7 @@ std::vector<Study::Curve> learningCurves(const Corpus& corpus, std::span<const s
     }
     for (Study::Curve& curve : curves) {
         std::vector<double> inverseRoots;
+        inverseRoots.reserve(curve.notes.size());
         for (const double notes : curve.notes)
             inverseRoots.push_back(1 / std::sqrt(notes));
         curve.fit = fitLine(inverseRoots, curve.general);
@@ -99,6 +100,7 @@ std::vector<SubsetAgreement> agreementBySubset(Pieces pieces)
         }
     }
     std::vector<SubsetAgreement> result;
+    result.reserve(subsets.size() + 1);
     for (const auto& [name, agreements] : subsets)
         result.push_back({name, agreements.size(), meanOf(agreements)});
     if (!all.empty())
