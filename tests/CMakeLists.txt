@@ -67,7 +67,6 @@ pollex_run(live live window-tests "[live]")
 pollex_tests(thread-tests live/threads_test.cpp)
 target_link_libraries(thread-tests PRIVATE qt_support)
 pollex_run(threads live thread-tests "*")
-set_tests_properties(threads PROPERTIES ENVIRONMENT "TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/live/tsan.supp")
 set_tests_properties(live threads PROPERTIES RUN_SERIAL ON)
 
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})

@@ -8,6 +8,25 @@
 
 #include <QCoreApplication>
 
+#if defined(__SANITIZE_THREAD__) && defined(__GLIBC__) // Platform: GCC 12 with Qt 6.4 on Linux.
+#include <cstdarg>
+
+#include <sched.h>
+
+extern "C" int __clone(int (*)(void*), void*, int, void*, ...);
+
+/// QProcess starts a child in this process's memory, where ThreadSanitizer takes it for a fork and loses sight of the
+/// main thread's locks. This gives the child a copy instead.
+extern "C" int clone(int (*function)(void*), void* stack, int flags, void* argument, ...) noexcept
+{
+    std::va_list rest;
+    va_start(rest, argument);
+    int* descriptor = va_arg(rest, int*);
+    va_end(rest);
+    return __clone(function, stack, flags & ~CLONE_VM, argument, descriptor);
+}
+#endif
+
 // The threads without the widgets, which is what runs under ThreadSanitizer.
 
 using namespace pollex;
