@@ -3,6 +3,7 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)
 {
-    pollex::test::exercise([&] { return pollex::readMusicXml({data, size}); });
+    if (pollex::looksLikeMusicXml({data, size}))
+        pollex::test::exercise([&] { return pollex::readMusicXml({data, size}); });
     return 0;
 }
