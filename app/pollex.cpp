@@ -143,13 +143,13 @@ int main(int argc, char** argv)
         QApplication::setApplicationName("pollex");
         QApplication::setApplicationVersion(POLLEX_VERSION);
         QApplication::setDesktopFileName("org.pollex.Pollex");
+        for (const QString& model : {arguments.model, arguments.compared})
+            if (!model.isEmpty())
+                static_cast<void>(loadModel(toPath(model).string()));
         if (arguments.output) {
             exportView(arguments);
             return 0;
         }
-        for (const QString& model : {arguments.model, arguments.compared})
-            if (!model.isEmpty())
-                static_cast<void>(loadModel(toPath(model).string()));
 
         installTranslations();
         MainWindow window;

@@ -30,6 +30,9 @@ public:
         std::vector<std::vector<nlohmann::ordered_json>> byFile(files.size());
         const Status status = forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
             m_import.separateHands(files[index], score);
+            if (countMarked(score.fingering) == 0)
+                printWarning(
+                    fmt::format("{}: it has no fingers, so only the notes are checked", files[index].string()));
             const std::vector<Note>& notes = score.piece.notes;
             for (const Finding& finding :
                  checkPlayability(notes, score.fingering, size.value_or(score.settings.handSize))) {

@@ -89,3 +89,20 @@ TEST_CASE("a MIDI export keeps times, bars and the pedal")
     CHECK(back.pedal == score.piece.pedal);
     CHECK(back.bars.at(1).start == 0.5);
 }
+
+TEST_CASE("MIDI notes are spelled in the file's key")
+{
+    const auto spelling = [](int sharps) {
+        std::vector<int> track{0, 0xFF, 0x59, 2, sharps, 0};
+        for (int key = 59; key <= 70; ++key)
+            std::ranges::copy(oneNote(0, key), std::back_inserter(track));
+        std::string names;
+        for (const Note& note : readScore(midiFile(0, {track})).piece.notes)
+            names += note.pitch.name() + ' ';
+        return names;
+    };
+    CHECK(spelling(0) == "B3 C4 C#4 D4 Eb4 E4 F4 F#4 G4 G#4 A4 Bb4 ");
+    CHECK(spelling(-5) == "B3 C4 Db4 D4 Eb4 E4 F4 Gb4 G4 Ab4 A4 Bb4 ");
+    CHECK(spelling(-7) == "Cb4 C4 Db4 D4 Eb4 Fb4 F4 Gb4 G4 Ab4 A4 Bb4 ");
+    CHECK(spelling(7) == "B3 B#3 C#4 D4 D#4 E4 E#4 F#4 G4 G#4 A4 A#4 ");
+}

@@ -92,6 +92,14 @@ TEST_CASE("notes that cannot be played get the least bad fingers and are flagged
     CHECK(checkPlayability(held.piece.notes, suggest(held)).size() == 1);
 }
 
+TEST_CASE("an octave that cannot be held is still struck with fingers that span it")
+{
+    Score score = rightHand("F5+F6 Eb5+Bb5+Eb6");
+    score.piece.notes[0].offset = score.piece.notes[1].offset = score.piece.end();
+    for (const Finding& finding : checkPlayability(score.piece.notes, suggest(score)))
+        CHECK(finding.fault != Fault::WideChord);
+}
+
 TEST_CASE("a substitution frees the finger that struck")
 {
     const Score score = rightHand("C4:2_1*4 D4:2 E4:3");

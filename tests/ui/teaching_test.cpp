@@ -117,3 +117,17 @@ TEST_CASE("the built-in piano sounds")
     synth.send({0, 0x90, 60, 90});
     CHECK(std::ranges::max(synth.render(4096)) > 0.02);
 }
+
+TEST_CASE("a changed handout choice is unsaved work, and a look at the preview is not")
+{
+    Window window;
+    window.open(rightHand("C4 D4"), "lesson.pollex");
+    window.trigger("print");
+    CHECK_FALSE(window.isWindowModified());
+    window.onDialog([](QDialog& dialog) {
+        Window::choose(dialog, "Fingers", "Essential only");
+        dialog.reject();
+    });
+    window.trigger("print");
+    CHECK(window.isWindowModified());
+}

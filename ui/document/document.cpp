@@ -199,10 +199,17 @@ void Document::setSettings(ProjectSettings settings)
         m_analysis.compared.clear();
         m_analysis.comparedRates.reset();
     }
-    if (otherSuggestions || before.compared != m_settings.compared) {
-        m_origin.unsaved = m_origin.unsaved || !m_origin.projectFile.isEmpty();
+    const bool otherModels = otherSuggestions || before.compared != m_settings.compared;
+    if (otherModels) {
         estimate();
         emit analysisChanged();
+    }
+    const bool otherHandout = std::ranges::any_of(before.window, [this](const auto& entry) {
+        const auto now = m_settings.window.find(entry.first);
+        return entry.first.starts_with("handout.") && now != m_settings.window.end() && now->second != entry.second;
+    });
+    if (otherModels || otherHandout) {
+        m_origin.unsaved = m_origin.unsaved || !m_origin.projectFile.isEmpty();
         emit modifiedChanged();
     }
     emit settingsChanged();

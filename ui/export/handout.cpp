@@ -102,7 +102,8 @@ std::vector<Handout::System> Handout::breakIntoSystems() const
                 bars.empty() ? first : std::max({start, bars[barAt(bars, first + 1e-6)].start, first - longest / 2});
         double end = start + longest;
         for (int round = 0; round < 2; ++round)
-            end = std::min(end, start + width / headRoom * Extent(std::span(noteFrom(start), noteFrom(end))).usualGap);
+            end = std::min(end,
+                           start + width / headRoom * Extent(std::span(noteFrom(start), noteFrom(end)), 0.04).usualGap);
         const double roomy = end - start;
         const double barLine = bars.empty() ? start : bars[barAt(bars, end + 0.05 * roomy)].start;
         if (range.end <= end + 0.05 * roomy)

@@ -50,6 +50,7 @@ ModelsPanel::ModelsPanel(Document& document, QWidget* parent)
     for (const auto& [label, box] :
          {std::pair(tr("Model"), m_selected), {tr("Compare with"), m_compared}, {tr("Hand size"), m_handSize}}) {
         box->setAccessibleName(label);
+        box->setFocusPolicy(Qt::TabFocus); // After a click, the arrow keys still belong to the roll.
         box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
         box->setMinimumContentsLength(10);
         form->addRow(label, box);

@@ -33,7 +33,7 @@ int laneCount(const RollOptions& options)
 
 } // namespace
 
-Extent::Extent(std::span<const Note> notes)
+Extent::Extent(std::span<const Note> notes, double quickShare)
 {
     PerHand<double> latest{-1e9, -1e9};
     std::vector<double> gaps;
@@ -49,7 +49,7 @@ Extent::Extent(std::span<const Note> notes)
             gaps.push_back(gap);
     }
     if (!gaps.empty()) {
-        const auto quick = gaps.begin() + std::ssize(gaps) / 5;
+        const auto quick = gaps.begin() + static_cast<std::ptrdiff_t>(quickShare * double(gaps.size()));
         std::ranges::nth_element(gaps, quick);
         usualGap = std::min(*quick, 0.4);
     }

@@ -32,7 +32,8 @@ struct Extent {
     double usualGap = 0.25; ///< Between a hand's chords, in its quicker passages.
 
     Extent() = default;
-    explicit Extent(std::span<const Note> notes);
+    /// `usualGap` is the one that this share of the gaps between a hand's notes is shorter than.
+    explicit Extent(std::span<const Note> notes, double quickShare = 0.2);
 };
 
 /// Where everything lies in one picture of the roll: the one place that turns time, pitch and fingers into pixels.

@@ -120,12 +120,12 @@ void paintNotes(Canvas& canvas, const Scene& scene)
     }
     if (heads) {
         for (const std::size_t n : scene.visible)
-            if (scene.notes()[n].onset >= scene.timeInView().start - 1e-6)
-                paintFinger(canvas, scene, n);
-        for (const std::size_t n : scene.visible)
             if (onStaff && scene.notes()[n].pitch.alteration() != 0 &&
                 scene.notes()[n].onset >= scene.timeInView().start - 1e-6)
                 paintAccidental(canvas, scene, scene.notes()[n]);
+        for (const std::size_t n : scene.visible)
+            if (scene.notes()[n].onset >= scene.timeInView().start - 1e-6)
+                paintFinger(canvas, scene, n);
     }
     if (state.current) {
         const Note& note = scene.notes()[*state.current];

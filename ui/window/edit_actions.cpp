@@ -20,6 +20,8 @@ EditActions::EditActions(const Workbench& bench)
     Document& document = bench.document;
     addCommand(m_menu, "undo", tr("&Undo"), {QKeySequence::Undo}, [&] { document.undoStack().undo(); });
     addCommand(m_menu, "redo", tr("&Redo"), {tr("Ctrl+Shift+Z"), tr("Ctrl+Y")}, [&] { document.undoStack().redo(); });
+    for (QAction* action : m_menu.actions()) // Their texts change with each edit.
+        action->setWhatsThis(action->iconText());
     bench.toolBar.addActions(m_menu.actions());
     m_menu.addSeparator();
     addFingerCommands();

@@ -44,7 +44,7 @@ QString shortcutRows(const QMenu& menu, const QString& prefix = {})
             rows += shortcutRows(*inner, action->iconText() + ": ");
         else if (!action->shortcut().isEmpty())
             rows += row(QKeySequence::listToString(action->shortcuts(), QKeySequence::NativeText),
-                        prefix + action->iconText());
+                        prefix + (action->whatsThis().isEmpty() ? action->iconText() : action->whatsThis()));
     }
     return rows;
 }

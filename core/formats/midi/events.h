@@ -25,6 +25,7 @@ inline constexpr int instrumentName = 0x04;
 inline constexpr int endOfTrack = 0x2F;
 inline constexpr int tempo = 0x51;
 inline constexpr int timeSignature = 0x58;
+inline constexpr int keySignature = 0x59;
 } // namespace midi
 
 struct MidiEvent {

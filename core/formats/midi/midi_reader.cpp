@@ -58,6 +58,17 @@ std::optional<std::vector<Hand>> findHands(std::span<const MidiStream> streams, 
     return std::nullopt;
 }
 
+/// Takes twelve names in a row on the line of fifths: the key's own, two flatter and three sharper, but no double
+/// signs.
+Pitch spellInKey(int key, int sharps)
+{
+    const int flattest = std::clamp(sharps - 3, std::min(-6, sharps - 1), 1); // Counted from C.
+    const int fifths = flattest + (7 * key - flattest + 12) % 12;
+    const int alteration = (fifths + 15) / 7 - 2;
+    return Pitch::spelled("FCGDAEB"[(fifths + 15) % 7], alteration, (key - alteration + 12) / 12 - 2)
+        .value_or(Pitch::fromKey(key));
+}
+
 std::vector<Bar> countBars(std::vector<MidiContents::Metre> metres, double ticksPerQuarter, double end,
                            const TempoMap& map)
 {
@@ -119,6 +130,9 @@ Score readMidi(std::string_view bytes, const ReadOptions& options)
         for (std::size_t n = 0; n < stream.music.piece.notes.size(); ++n) {
             Note& note = piece.notes.emplace_back(stream.music.piece.notes[n]);
             const Touch touch = score.fingering.emplace_back(stream.music.fingering[n]);
+            if (const auto after = contents.signatures.upper_bound(note.onset);
+                after != contents.signatures.begin() && !touch)
+                note.pitch = spellInKey(note.key(), std::prev(after)->second);
             note.onset = secondsAt(note.onset);
             note.offset = secondsAt(note.offset);
             note.hand = touch ? touch.hand() : hands ? (*hands)[place] : Hand::Right;

@@ -78,6 +78,8 @@ private:
                 m_contents.tempi.emplace_back(tick, 60e6 / microseconds);
         } else if (event.first == midi::timeSignature && event.data.size() >= 2 && byte(0) > 0 && byte(1) <= 7) {
             m_contents.metres.push_back({tick, byte(0), 1 << byte(1)});
+        } else if (event.first == midi::keySignature && !event.data.empty() && (byte(0) <= 7 || byte(0) >= 249)) {
+            m_contents.signatures[double(tick)] = byte(0) <= 7 ? byte(0) : byte(0) - 256;
         } else if (event.first == midi::text && event.data.starts_with(fingerEventTag)) {
             const std::string_view words = event.data.substr(fingerEventTag.size());
             const std::size_t space = words.find(' ');

@@ -27,6 +27,7 @@ struct MidiContents {
     std::vector<MidiStream> streams; ///< Those that have notes.
     std::vector<std::pair<std::int64_t, double>> tempi;
     std::vector<Metre> metres;
+    std::map<double, int> signatures; ///< Sharps, or flats if negative, from each tick on.
     std::array<std::vector<std::pair<std::int64_t, bool>>, 16> pedal; ///< By channel; true where it goes down.
 
     /// The sequences of a file of type 2 are laid end to end.

@@ -45,7 +45,7 @@ constexpr std::array<Value, 14> values{{
 /// The key signature, in sharps, that leaves the fewest accidentals.
 int bestSignature(std::span<const Note> notes)
 {
-    std::array<int, 13> misses{};
+    std::array<int, 15> misses{};
     for (const Note& note : notes) {
         const int fifths = int(std::string_view("FCGDAEB").find(note.pitch.letter())) - 1 + 7 * note.pitch.alteration();
         for (std::size_t place = 0; place < misses.size(); ++place) {

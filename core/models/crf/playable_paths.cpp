@@ -64,6 +64,11 @@ void PlayablePaths::limitChord(IndexRange chord)
         m_highest[stroke] = allFingers[room - 1];
         room = std::max<std::size_t>(room - 1, 1);
     }
+    // Rather than start a chord with a finger that leaves its far end well out of reach, the hand lets a held key go.
+    const int span = m_hand.strokes[chord.last - 1].key - m_hand.strokes[chord.first].key;
+    for (Finger& first = m_highest[chord.first];
+         chord.size() > 1 && first != Finger::Thumb && span > m_hand.size.reach(first, Finger::Little) + 1;)
+        first = allFingers[indexOf(first) - 1];
 }
 
 Pin PlayablePaths::pinOf(std::size_t stroke) const

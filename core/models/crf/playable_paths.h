@@ -54,7 +54,8 @@ private:
     Constraints m_constraints;
     std::vector<PerFinger<float>> m_bonus;
     std::vector<FingerSet> m_allowed;
-    std::vector<Finger> m_highest; ///< The highest finger that leaves enough for the rest of the chord.
+    std::vector<Finger>
+        m_highest; ///< The highest finger that leaves enough fingers and reach for the rest of the chord.
     std::vector<Layer> m_layers;
     std::vector<Key> m_keys;
     std::vector<Clash> m_clashes;
