@@ -10,6 +10,7 @@
 #include "core/training/variation.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace pollex {
 namespace {
@@ -231,7 +232,20 @@ CrfParameters adaptCrf(CrfParameters model, const Corpus& corpus, const CrfTrain
 {
     requireMarks(corpus);
     const Plan plan{options.epochs > 0 ? options.epochs : 30, 0.001, 1, false};
-    model.weights = Trainer(model.encoder, model.weights, plan, options.seed).train(corpus, progress);
+    const std::vector<float> start = model.weights;
+    const std::vector<float> end = Trainer(model.encoder, start, plan, options.seed).train(corpus, progress);
+    const auto matchedAt = [&](float share) {
+        std::ranges::transform(start, end, model.weights.begin(),
+                               [=](float from, float to) { return std::lerp(from, to, share); });
+        return shareMatched(std::make_shared<Crf>(model), corpus, progress.stop);
+    };
+    // Going all the way learns a few pieces by heart and fingers others worse. So it stops where half of the gain is
+    // made and, for a style that is far from the model's, most of the marks are matched.
+    const double best = matchedAt(1);
+    const double goal = std::max(std::midpoint(matchedAt(0), best), 0.85 * best);
+    for (const float share : {0.2F, 0.35F, 0.5F, 0.75F, 1.0F})
+        if (matchedAt(share) >= goal)
+            break;
     return model;
 }
 

@@ -101,9 +101,13 @@ std::vector<Handout::System> Handout::breakIntoSystems() const
             start =
                 bars.empty() ? first : std::max({start, bars[barAt(bars, first + 1e-6)].start, first - longest / 2});
         double end = start + longest;
-        for (int round = 0; round < 2; ++round)
-            end = std::min(end,
-                           start + width / headRoom * Extent(std::span(noteFrom(start), noteFrom(end)), 0.04).usualGap);
+        for (int round = 0; round < 2; ++round) {
+            const std::span<const Note> passage(noteFrom(start), noteFrom(end));
+            const auto altered =
+                std::ranges::count_if(passage, [](const Note& note) { return note.pitch.alteration() != 0; });
+            const bool manySigns = m_options.roll.axis == PitchAxis::Staff && 4 * altered > std::ssize(passage);
+            end = std::min(end, start + width / (headRoom * (manySigns ? 1.45 : 1)) * Extent(passage, 0.04).usualGap);
+        }
         const double roomy = end - start;
         const double barLine = bars.empty() ? start : bars[barAt(bars, end + 0.05 * roomy)].start;
         if (range.end <= end + 0.05 * roomy)
