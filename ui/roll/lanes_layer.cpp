@@ -30,7 +30,7 @@ public:
             for (std::size_t n = first - std::min(first, beyond); n < last; ++n)
                 m_notes.push_back(n);
         } else {
-            const std::size_t stride = visible.size() / 3000 + 1;
+            const std::size_t stride = visible.size() / 1500 + 1;
             for (std::size_t place = 0; place < visible.size(); place += stride)
                 m_notes.push_back(visible[place]);
         }
@@ -70,7 +70,7 @@ private:
         bool operator==(const Step&) const = default;
     };
 
-    [[nodiscard]] bool isDetailed() const { return m_scene.spacing >= 5 && m_scene.visible.size() < 1500; }
+    [[nodiscard]] bool isDetailed() const { return m_scene.spacing >= 9 && m_scene.visible.size() < 1500; }
     [[nodiscard]] bool showsBars() const { return m_scene.options.lanes == LaneMode::Bars; }
 
     [[nodiscard]] std::optional<Finger> fingerOf(std::span<const Touch> fingering, std::size_t note) const
