@@ -210,7 +210,8 @@ TEST_CASE("with no MIDI system the window says what is missing, and finds a keyb
     Window window;
     window.open(rightHand("C4"));
     window.press("Ctrl+R");
-    CHECK(window.banner().text().contains(QFileInfo("/dev/snd/seq").isWritable() ? "Waiting" : "No MIDI system"));
+    CHECK_THAT(window.banner().text().toStdString(),
+               containing(QFileInfo("/dev/snd/seq").isWritable() ? "Waiting" : "No MIDI system"));
     server.emplace();
     keys.emplace();
     REQUIRE(waitUntil([&] { return window.midi().input().contains("Keys"); }));

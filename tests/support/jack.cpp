@@ -2,10 +2,20 @@
 
 #include "tests/support/sandbox.h"
 
+#ifdef __linux__
+#include <csignal>
+
+#include <sys/prctl.h>
+#endif
+
 namespace pollex::test {
 
 void JackServer::start()
 {
+
+#ifdef __linux__ // Platform: a server that outlived a crashed test would spoil the next run.
+    m_process.setChildProcessModifier([] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
+#endif
     m_process.setStandardOutputFile(QProcess::nullDevice());
     m_process.setStandardErrorFile(QProcess::nullDevice());
     m_process.start("jackd", {"-n", qEnvironmentVariable("JACK_DEFAULT_SERVER"), "-r", "-S", "-d", "dummy", "-r",
