@@ -22,4 +22,17 @@ inline std::string withoutFingering(std::string_view bytes)
     return text;
 }
 
+/// The digits in the `<fingering>` elements of each `<note>`, such as "1|23||" for four.
+inline std::string printedDigits(std::string_view text)
+{
+    std::string digits;
+    for (std::size_t at = 0; (at = text.find("</", at + 1)) != std::string_view::npos;) {
+        if (text.substr(at).starts_with("</note>"))
+            digits += '|';
+        else if (text.substr(at).starts_with("</fingering>") && text[at - 1] >= '1' && text[at - 1] <= '5')
+            digits += text[at - 1];
+    }
+    return digits;
+}
+
 } // namespace pollex::test
