@@ -29,6 +29,7 @@ if(POLLEX_SANITIZERS)
 endif()
 
 include(GNUInstallDirs)
+include(cmake/Unity.cmake)
 add_subdirectory(core)
 if(POLLEX_WINDOW)
     find_package(Qt6 6.4 REQUIRED COMPONENTS Concurrent PrintSupport Svg Widgets)

@@ -2,6 +2,7 @@ find_package(CLI11 REQUIRED)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(pollex-cli ${cli_sources})
+pollex_unite(pollex-cli)
 target_link_libraries(pollex-cli PRIVATE Pollex::core CLI11::CLI11)
 target_compile_definitions(pollex-cli PRIVATE POLLEX_VERSION="${PROJECT_VERSION}")
 install(TARGETS pollex-cli)

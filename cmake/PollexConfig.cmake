@@ -1,5 +1,6 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
+find_dependency(Iconv)
 find_dependency(nlohmann_json)
 find_dependency(PkgConfig)
 find_dependency(pugixml)

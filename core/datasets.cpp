@@ -1,10 +1,10 @@
 #include "core/datasets.h"
 
-#include "core/formats/files.h"
-#include "core/formats/text.h"
 #include "core/library.h"
 #include "core/music/alignment.h"
-#include "core/music/random.h"
+#include "core/support/files.h"
+#include "core/support/random.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #include "core/library.h"
 
-#include "core/formats/files.h"
 #include "core/models/model_list.h"
-#include "core/music/parallel.h"
+#include "core/support/files.h"
+#include "core/support/parallel.h"
 
 #include <fmt/format.h>
 

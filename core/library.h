@@ -2,7 +2,7 @@
 
 #include "core/formats/formats.h"
 #include "core/hands/hand_separator.h"
-#include "core/music/progress.h"
+#include "core/support/progress.h"
 #include "core/training/corpus.h"
 
 namespace pollex {

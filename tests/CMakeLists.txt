@@ -1,6 +1,7 @@
 find_package(Catch2 REQUIRED)
 
 add_library(test_support STATIC support/data.cpp support/pieces.cpp support/textbook.cpp)
+pollex_unite(test_support)
 target_link_libraries(test_support PUBLIC Pollex::core)
 target_compile_definitions(test_support PRIVATE POLLEX_ROOT="${PROJECT_SOURCE_DIR}")
 
@@ -10,6 +11,7 @@ target_compile_options(test_runner PUBLIC -O0) # The tests compile several times
 
 function(pollex_tests TARGET)
     add_executable(${TARGET} ${ARGN})
+    pollex_unite(${TARGET})
     target_link_libraries(${TARGET} PRIVATE test_runner)
     target_precompile_headers(${TARGET} PRIVATE support/catch.h)
 endfunction()
@@ -49,18 +51,20 @@ add_executable(midi-sender support/midi_sender.cpp)
 target_link_libraries(midi-sender PRIVATE PkgConfig::rtmidi)
 
 add_library(qt_support STATIC support/jack.cpp support/sandbox.cpp)
+pollex_unite(qt_support)
 target_link_libraries(qt_support PUBLIC test_support pollex_session Qt6::Test)
 add_dependencies(qt_support midi-sender)
 
 add_library(window_support STATIC support/window.cpp)
 target_link_libraries(window_support PUBLIC qt_support pollex_ui)
 
-file(GLOB window_tests CONFIGURE_DEPENDS cli/*.cpp ui/*.cpp)
-pollex_tests(window-tests ${window_tests} live/recording_test.cpp window_main.cpp)
+file(GLOB window_tests CONFIGURE_DEPENDS cli/*.cpp live/*.cpp ui/*.cpp)
+list(FILTER window_tests EXCLUDE REGEX threads_test)
+pollex_tests(window-tests ${window_tests}  window_main.cpp)
 target_link_libraries(window-tests PRIVATE window_support)
 target_precompile_headers(window-tests PRIVATE <QMainWindow> <QMenu> <QPainter> <QTest>)
-add_dependencies(window-tests pollex pollex-cli)
-pollex_run(window window window-tests "~[live]~[cli]~[.]")
+pollex_run(window window window-tests "~[live]~[cli]~[random]~[.]")
+pollex_run(window-random window window-tests "[random]")
 pollex_run(cli cli window-tests "[cli]")
 pollex_run(live live window-tests "[live]")
 
@@ -71,7 +75,12 @@ set_tests_properties(live threads PROPERTIES RUN_SERIAL ON)
 
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})
 set_tests_properties(install PROPERTIES LABELS install)
+add_library(install-clients OBJECT EXCLUDE_FROM_ALL install/client_0_1.cpp install/example.cpp) # For the linter.
+set_target_properties(install-clients PROPERTIES UNITY_BUILD OFF)
+target_include_directories(install-clients PRIVATE ${PROJECT_BINARY_DIR}/core/moved)
+target_link_libraries(install-clients PRIVATE Pollex::core)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(pollex-bench ${benchmarks})
+pollex_unite(pollex-bench)
 target_link_libraries(pollex-bench PRIVATE window_support benchmark::benchmark)

@@ -1,10 +1,10 @@
 #include "app/cli/batch.h"
 
 #include "app/cli/console.h"
-#include "core/formats/files.h"
 #include "core/formats/formats.h"
 #include "core/formats/pig.h"
-#include "core/music/parallel.h"
+#include "core/support/files.h"
+#include "core/support/parallel.h"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #include "app/cli/import.h"
 
 #include "app/cli/console.h"
-#include "core/formats/text.h"
 #include "core/library.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,5 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
-#include "app/cli/heap.h"
 
 #include <CLI/CLI.hpp>
 
@@ -56,7 +55,6 @@ Status run(int argc, char** argv)
 
 int main(int argc, char** argv)
 {
-    prepareHeap();
     try {
         return static_cast<int>(run(argc, argv));
     } catch (const UsageError& error) {

@@ -1,7 +1,7 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
 #include "core/datasets.h"
-#include "core/formats/files.h"
+#include "core/support/files.h"
 #include "core/training/study/report.h"
 
 namespace pollex::cli {

@@ -1,7 +1,7 @@
 #include "app/cli/console.h"
 #include "app/cli/training_options.h"
-#include "core/formats/files.h"
 #include "core/models/model_list.h"
+#include "core/support/files.h"
 #include "core/training/hands_training.h"
 
 namespace pollex::cli {

@@ -1,8 +1,8 @@
 #include "app/cli/training_options.h"
 
 #include "app/cli/console.h"
-#include "core/formats/files.h"
 #include "core/library.h"
+#include "core/support/files.h"
 
 namespace pollex::cli {
 

@@ -1,15 +1,15 @@
 #include "core/formats/formats.h"
 
-#include "core/formats/files.h"
 #include "core/formats/midi/midi.h"
 #include "core/formats/musescore.h"
 #include "core/formats/musicxml/musicxml.h"
 #include "core/formats/pig.h"
 #include "core/formats/project.h"
-#include "core/formats/text.h"
-#include "core/formats/zip.h"
 #include "core/music/alignment.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
+#include "core/support/files.h"
+#include "core/support/text.h"
+#include "core/support/zip.h"
 
 #include <fmt/format.h>
 

@@ -9,7 +9,7 @@ namespace pollex {
 // MuseScore, where it is installed, opens its own files for us and engraves scores. It only ever sees files with fixed
 // names in a private folder, and no shell comes between.
 
-/// The program that `POLLEX_MUSESCORE` names, or else the first MuseScore on the `PATH`.
+/// The program that `POLLEX_MUSESCORE` names, or else the first MuseScore on the `PATH`, its Flatpak or an AppImage.
 [[nodiscard]] std::optional<std::filesystem::path> findMuseScore();
 
 [[nodiscard]] bool looksLikeMuseScore(std::string_view bytes);

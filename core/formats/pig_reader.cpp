@@ -1,10 +1,10 @@
 #include "core/formats/pig.h"
 
-#include "core/formats/limits.h"
 #include "core/formats/pig_row.h"
 #include "core/formats/table_row.h"
-#include "core/formats/text.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
+#include "core/support/limits.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 

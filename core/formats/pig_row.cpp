@@ -1,7 +1,7 @@
 #include "core/formats/pig_row.h"
 
-#include "core/formats/limits.h"
-#include "core/music/parallel.h"
+#include "core/support/limits.h"
+#include "core/support/parallel.h"
 
 #include <algorithm>
 #include <cstring>

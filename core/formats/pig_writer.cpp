@@ -1,8 +1,8 @@
 #include "core/formats/pig.h"
 
 #include "core/formats/pig_row.h"
-#include "core/formats/text.h"
-#include "core/music/parallel.h"
+#include "core/support/parallel.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,9 @@
 #include "core/formats/project.h"
 
-#include "core/formats/limits.h"
-#include "core/formats/text.h"
-#include "core/music/base64.h"
+#include "core/formats/musicxml/first_numbering.h"
+#include "core/support/base64.h"
+#include "core/support/limits.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -20,6 +21,25 @@ void require(bool condition, std::string_view what)
 {
     if (!condition)
         throw Error(fmt::format("the project is damaged: {}", what));
+}
+
+/// Parsed JSON takes many times the memory of its text, so a list with too many rows is found before it is parsed.
+void requireShortLists(std::string_view text)
+{
+    constexpr int depthOfRows = 3;
+    std::size_t rows = 0;
+    int depth = 0;
+    bool inString = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (inString || text[at] == '"') {
+            inString ^= text[at] == '"';
+            at += text[at] == '\\' ? 1 : 0;
+        } else if (text[at] == ']' || text[at] == '}') {
+            rows = --depth == 1 ? 0 : rows;
+        } else if ((text[at] == '[' || text[at] == '{') && ++depth == depthOfRows && ++rows > limits::notes) {
+            throw Error(fmt::format("there are more notes than the limit of {}", limits::notes));
+        }
+    }
 }
 
 const Json& listAt(const Json& json, const char* key)
@@ -76,8 +96,7 @@ void readPiece(const Json& json, Score& score)
 {
     Piece& piece = score.piece;
     piece.title = singleLine(json.at("title").get<std::string>());
-    require(listAt(json, "notes").size() <= limits::notes, "it has more notes than the limit");
-    for (const Json& row : json.at("notes"))
+    for (const Json& row : listAt(json, "notes"))
         readNote(row, score);
     for (const Json& row : listAt(json, "bars"))
         piece.bars.push_back({timeOf(row.at(0)), singleLine(row.at(1).get<std::string>()),
@@ -92,6 +111,22 @@ void readPiece(const Json& json, Score& score)
                 std::ranges::is_sorted(piece.tempi, {}, &Tempo::start) &&
                 std::ranges::is_sorted(piece.pedal, {}, &TimeSpan::start),
             "its notes, bars, tempi or pedal are not in order of time");
+}
+
+std::vector<std::uint32_t> elementsOf(const Json& project, const SourceDocument& source)
+{
+    std::vector<std::uint32_t> elements;
+    if (project.at("version") < 2) {
+        try {
+            return elementsInFirstNumbering(source);
+        } catch (const Error&) {
+            return elements; // The notes and fingers still open, and an export says what is wrong with the document.
+        }
+    }
+    for (const Json& element : listAt(project["musicxml"], "elements"))
+        elements.push_back(
+            static_cast<std::uint32_t>(numberIn(element, 0, Note::noSource, "an element is out of range")));
+    return elements;
 }
 
 void readExtras(const Json& json, Score& score)
@@ -126,6 +161,7 @@ void readExtras(const Json& json, Score& score)
         SourceDocument source{*bytes, {}};
         for (const Json& part : listAt(json["musicxml"], "parts"))
             source.tracks.push_back(static_cast<std::size_t>(numberIn(part, 0, 1e9, "a part is out of range")));
+        source.elements = elementsOf(json, source);
         score.source = std::make_shared<const SourceDocument>(std::move(source));
     }
 }
@@ -149,7 +185,9 @@ bool looksLikeProject(std::string_view bytes)
 Score readProject(std::string_view bytes)
 {
     try {
-        const Json json = Json::parse(decodeText(bytes));
+        const std::string text = decodeText(bytes);
+        requireShortLists(text);
+        const Json json = Json::parse(text);
         if (!json.is_object() || !json.contains("format") || json["format"] != formatName)
             throw Error("this is JSON, but not a Pollex project");
         if (const double version = json.at("version"); version > projectVersion)
@@ -201,7 +239,9 @@ std::string writeProject(const Score& score)
                   [](const PigLayout::Comment& comment) { return Json{comment.beforeRow, comment.text}; })}}},
     };
     if (score.source)
-        json["musicxml"] = {{"parts", score.source->tracks}, {"base64", toBase64(score.source->bytes)}};
+        json["musicxml"] = {{"parts", score.source->tracks},
+                            {"elements", score.source->elements},
+                            {"base64", toBase64(score.source->bytes)}};
 
     // The notes go straight to text, one to a line: that is quick, and a version-control system can compare them.
     std::string text = fmt::format("{{\"format\":\"{}\",\"version\":{},\n", formatName, projectVersion);

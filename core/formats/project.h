@@ -4,7 +4,7 @@
 
 namespace pollex {
 
-inline constexpr int projectVersion = 1;
+inline constexpr int projectVersion = 2;
 
 /// Whether the bytes are a JSON object; `readProject` says so if it is no project.
 [[nodiscard]] bool looksLikeProject(std::string_view bytes);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/music/errors.h"
 #include "core/music/hand_size.h"
 #include "core/music/piece.h"
+#include "core/support/errors.h"
 
 #include <cstdint>
 #include <map>
@@ -38,6 +38,9 @@ struct Track {
 struct SourceDocument {
     std::string bytes;               ///< The whole file, plain or compressed.
     std::vector<std::size_t> tracks; ///< The parts that were read.
+    /// By `Note::source`, the `<note>` that takes the finger, as its place among all in the document. It stays true
+    /// when the rules of reading change. If it is empty, the notes are numbered as this version reads them.
+    std::vector<std::uint32_t> elements;
 };
 
 /// A remark on a passage or, where it has a key, on the note with that key at its start.

@@ -1,6 +1,6 @@
 #include "core/formats/table_row.h"
 
-#include "core/formats/text.h"
+#include "core/support/text.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "core/formats/tracks.h"
 
-#include "core/formats/text.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 
@@ -12,7 +12,7 @@ namespace {
 /// In lower case, without dots, and with a space before and after each word.
 std::string wordsOf(std::string_view name)
 {
-    std::string words = " " + lowerCase(name) + " ";
+    std::string words = fmt::format(" {} ", lowerCase(name));
     std::erase(words, '.');
     std::ranges::replace_if(words, [](unsigned char c) { return c < 'a' && c != ' '; }, ' ');
     return words;

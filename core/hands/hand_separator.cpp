@@ -2,7 +2,7 @@
 
 #include "core/hands/hand_features.h"
 #include "core/models/model_file.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 #include "embedded/models.h"
 
 #include <nlohmann/json.hpp>
@@ -12,6 +12,7 @@ namespace {
 
 HandSeparator::Network networkFrom(const nlohmann::json& json, bool streaming)
 {
+    static_cast<void>(featureVersionOf(json, 1));
     const Encoder encoder =
         Encoder::fromJson(json.at("encoder"), HandFeatures::count(streaming), HandSeparator::outputs);
     requireInModel(encoder.causal == streaming, "the streaming network must look back only");

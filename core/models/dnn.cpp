@@ -1,7 +1,7 @@
 #include "core/models/dnn.h"
 
 #include "core/models/model_file.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,7 +1,7 @@
 #include "core/models/model_file.h"
 
-#include "core/music/base64.h"
-#include "core/music/errors.h"
+#include "core/support/base64.h"
+#include "core/support/errors.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -46,6 +46,16 @@ void requireInModel(bool condition, std::string_view what)
 {
     if (!condition)
         throw Error(fmt::format("the model is damaged: {}", what));
+}
+
+int featureVersionOf(const nlohmann::json& model, int latest)
+{
+    const double version = model.value("featureVersion", 1.0);
+    requireInModel(version >= 1, "its features have no version");
+    if (version > latest)
+        throw Error(fmt::format(
+            "the model has features of version {} and needs a newer Pollex; this one knows up to {}", version, latest));
+    return static_cast<int>(version);
 }
 
 nlohmann::json packWeights(std::span<const float> weights)

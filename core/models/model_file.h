@@ -22,6 +22,10 @@ void readModelFile(std::string_view text, const std::function<void(std::string_v
 /// Throws `Error` with "the model is damaged: " and `what`, unless `condition` holds.
 void requireInModel(bool condition, std::string_view what);
 
+/// The version of the features that a network was trained on; 1 where its file does not say. Throws `Error` past
+/// `latest`.
+[[nodiscard]] int featureVersionOf(const nlohmann::json& model, int latest);
+
 /// Network weights as 16-bit fixed point in Base64, which reads many times faster than as many JSON numbers.
 [[nodiscard]] nlohmann::json packWeights(std::span<const float> weights);
 [[nodiscard]] std::vector<float> unpackWeights(const nlohmann::json& packed, std::size_t expected);

@@ -7,7 +7,7 @@
 #include "core/models/hmm/note_hmm.h"
 #include "core/models/model_file.h"
 #include "core/models/rules/rules.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 #include "embedded/models.h"
 
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #include "core/models/suggester.h"
 
-#include "core/music/parallel.h"
+#include "core/support/parallel.h"
 
 #include <algorithm>
 

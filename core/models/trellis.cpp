@@ -1,6 +1,6 @@
 #include "core/models/trellis.h"
 
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #include "core/music/alignment.h"
 
 #include "core/music/chords.h"
-#include "core/music/errors.h"
 #include "core/music/keyboard.h"
+#include "core/support/errors.h"
 
 #include <fmt/core.h>
 

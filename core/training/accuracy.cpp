@@ -2,7 +2,7 @@
 
 #include "core/analysis/playability.h"
 #include "core/models/suggester.h"
-#include "core/music/parallel.h"
+#include "core/support/parallel.h"
 
 #include <cmath>
 #include <numeric>

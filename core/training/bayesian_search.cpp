@@ -1,7 +1,7 @@
 #include "core/training/bayesian_search.h"
 
 #include "core/analysis/statistics.h"
-#include "core/music/random.h"
+#include "core/support/random.h"
 
 #include <Eigen/Cholesky>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/progress.h"
+#include "core/support/progress.h"
 
 #include <cstdint>
 #include <span>

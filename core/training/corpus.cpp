@@ -1,9 +1,9 @@
 #include "core/training/corpus.h"
 
 #include "core/models/suggester.h"
-#include "core/music/errors.h"
-#include "core/music/parallel.h"
-#include "core/music/random.h"
+#include "core/support/errors.h"
+#include "core/support/parallel.h"
+#include "core/support/random.h"
 
 #include <algorithm>
 #include <map>

@@ -37,7 +37,7 @@ float weightOf(const FingeredPiece& music)
     return static_cast<float>(std::min(1.0, std::sqrt(300 / (marks + 1))) * (1 - 0.4 * density));
 }
 
-void addLessons(const FingeredPiece& music, StrokeFeatures::Origin origin, float weight, Random& random,
+void addLessons(const FingeredPiece& music, StrokeFeatures::Origin origin, int version, float weight, Random& random,
                 std::vector<Lesson>& lessons)
 {
     const std::vector<Note> notes = replayed(music.piece.notes, random);
@@ -45,7 +45,8 @@ void addLessons(const FingeredPiece& music, StrokeFeatures::Origin origin, float
         const Fingering marks = gather(music.fingering, indicesOf(notes, hand));
         if (countMarked(marks) == 0)
             continue;
-        Lesson& lesson = lessons.emplace_back(Lesson{StrokeFeatures(handPart(notes, hand), origin), {}, weight});
+        Lesson& lesson =
+            lessons.emplace_back(Lesson{StrokeFeatures(handPart(notes, hand), origin, version), {}, weight});
         lesson.marks = pinsOfStrokes(lesson.features.strokes(), marks);
     }
 }
@@ -81,9 +82,9 @@ struct Plan {
 
 class Trainer {
 public:
-    Trainer(const Encoder& encoder, std::vector<float> weights, Plan plan, std::uint64_t seed)
-        : m_potentials(encoder), m_descent(std::move(weights), plan.decay, !plan.fromScratch), m_plan(plan),
-          m_random(seed)
+    Trainer(const CrfParameters& shape, std::vector<float> weights, Plan plan, std::uint64_t seed)
+        : m_featureVersion(shape.featureVersion), m_potentials(shape.encoder),
+          m_descent(std::move(weights), plan.decay, !plan.fromScratch), m_plan(plan), m_random(seed)
     {
     }
 
@@ -116,13 +117,13 @@ private:
         std::vector<Lesson> lessons;
         for (const FingeredPiece& music : corpus) {
             if (m_plan.fromScratch && m_random.chance(0.3))
-                addLessons(backward(music), Backward, weightOf(music), m_random, lessons);
+                addLessons(backward(music), Backward, m_featureVersion, weightOf(music), m_random, lessons);
             else
-                addLessons(music, Piece, weightOf(music), m_random, lessons);
+                addLessons(music, Piece, m_featureVersion, weightOf(music), m_random, lessons);
         }
         if (m_plan.fromScratch)
             for (const FingeredPiece& drill : planDrills(corpus, polishing))
-                addLessons(drill, Piece, 2, m_random, lessons);
+                addLessons(drill, Piece, m_featureVersion, 2, m_random, lessons);
         return lessons;
     }
 
@@ -197,6 +198,7 @@ private:
         m_potentials.encoder().backward(transposed, trace, byOutput, gradient);
     }
 
+    int m_featureVersion;
     Potentials m_potentials;
     Descent m_descent;
     Plan m_plan;
@@ -209,8 +211,10 @@ private:
 CrfParameters trainCrf(const Corpus& corpus, const CrfTraining& options, const Progress& progress)
 {
     requireMarks(corpus);
-    CrfParameters model{.encoder = {StrokeFeatures::count(), 64, Potentials::outputs, {1, 2, 4, 8}},
-                        .echo = std::vector<float>(Echoes::weightCount)};
+    constexpr int version = StrokeFeatures::latestVersion;
+    CrfParameters model{.encoder = {StrokeFeatures::countOf(version), 64, Potentials::outputs, {1, 2, 4, 8}},
+                        .echo = std::vector<float>(Echoes::weightCount),
+                        .featureVersion = version};
     Random random(options.seed);
     model.weights = model.encoder.initialWeights(random);
     model.weights.resize(Potentials(model.encoder).weightCount());
@@ -220,11 +224,11 @@ CrfParameters trainCrf(const Corpus& corpus, const CrfTraining& options, const P
     // The temperature and the echo need pieces that the network has not seen, so it is trained twice: first without
     // some.
     if (const auto [kept, setAside] = splitCorpus(corpus, 0.3, options.seed); !setAside.empty()) {
-        model.weights = Trainer(model.encoder, start, plan, random.bits()).train(kept, progress.part(0, 0.4));
+        model.weights = Trainer(model, start, plan, random.bits()).train(kept, progress.part(0, 0.4));
         model.temperature = fitTemperature(Crf(model), setAside, progress.stop);
         model.echo = fitEcho(model, setAside, progress.stop);
     }
-    model.weights = Trainer(model.encoder, start, plan, random.bits()).train(corpus, progress.part(0.45, 1));
+    model.weights = Trainer(model, start, plan, random.bits()).train(corpus, progress.part(0.45, 1));
     return model;
 }
 
@@ -233,7 +237,7 @@ CrfParameters adaptCrf(CrfParameters model, const Corpus& corpus, const CrfTrain
     requireMarks(corpus);
     const Plan plan{options.epochs > 0 ? options.epochs : 30, 0.001, 1, false};
     const std::vector<float> start = model.weights;
-    const std::vector<float> end = Trainer(model.encoder, start, plan, options.seed).train(corpus, progress);
+    const std::vector<float> end = Trainer(model, start, plan, options.seed).train(corpus, progress);
     const auto matchedAt = [&](float share) {
         std::ranges::transform(start, end, model.weights.begin(),
                                [=](float from, float to) { return std::lerp(from, to, share); });

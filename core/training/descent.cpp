@@ -1,6 +1,6 @@
 #include "core/training/descent.h"
 
-#include "core/music/parallel.h"
+#include "core/support/parallel.h"
 
 #include <algorithm>
 #include <cmath>

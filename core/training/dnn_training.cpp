@@ -1,6 +1,6 @@
 #include "core/training/dnn_training.h"
 
-#include "core/music/parallel.h"
+#include "core/support/parallel.h"
 #include "core/training/descent.h"
 
 #include <numeric>

@@ -2,7 +2,7 @@
 
 #include "core/models/suggester.h"
 #include "core/music/keyboard.h"
-#include "core/music/parallel.h"
+#include "core/support/parallel.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/random.h"
+#include "core/support/random.h"
 #include "core/training/corpus.h"
 
 namespace pollex {

@@ -3,7 +3,7 @@
 #include "core/models/crf/chain.h"
 #include "core/models/crf/echo.h"
 #include "core/models/crf/stroke_features.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 #include "core/training/accuracy.h"
 #include "core/training/descent.h"
 
@@ -48,7 +48,8 @@ std::vector<float> fitEcho(const CrfParameters& model, const Corpus& corpus, std
             const Fingering marks = gather(fingering, indicesOf(piece.notes, hand));
             if (countMarked(marks) < 2)
                 continue;
-            const StrokeFeatures features(handPart(piece.notes, hand));
+            const StrokeFeatures features(handPart(piece.notes, hand), StrokeFeatures::Origin::Piece,
+                                          model.featureVersion);
             const Strokes& strokes = features.strokes();
             examples.push_back({potentials.scoreAll(model.weights, features, stop),
                                 Echoes(strokes),

@@ -1,7 +1,7 @@
 #include "core/training/hands_training.h"
 
 #include "core/hands/hand_features.h"
-#include "core/music/parallel.h"
+#include "core/support/parallel.h"
 #include "core/training/descent.h"
 #include "core/training/variation.h"
 

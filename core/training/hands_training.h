@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/hands/hand_separator.h"
-#include "core/music/progress.h"
+#include "core/support/progress.h"
 #include "core/training/corpus.h"
 
 namespace pollex {

@@ -1,6 +1,6 @@
-#include "core/formats/files.h"
 #include "core/formats/formats.h"
 #include "core/formats/pig.h"
+#include "core/support/files.h"
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"
 #include "tests/support/sandbox.h"

@@ -1,10 +1,10 @@
-#include "core/formats/midi/take.h"
+#include "core/live/follower.h"
+#include "core/live/take.h"
 #include "core/music/alignment.h"
-#include "core/music/base64.h"
-#include "core/music/follower.h"
 #include "core/music/keyboard.h"
 #include "core/music/strokes.h"
 #include "core/music/tempo_map.h"
+#include "core/support/base64.h"
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"
 

@@ -1,7 +1,7 @@
-#include "core/formats/files.h"
 #include "core/formats/formats.h"
 #include "core/formats/pig.h"
-#include "core/formats/text.h"
+#include "core/support/files.h"
+#include "core/support/text.h"
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"
 

@@ -1,7 +1,7 @@
-#include "core/formats/files.h"
 #include "core/formats/formats.h"
 #include "core/formats/musicxml/musicxml.h"
 #include "core/formats/project.h"
+#include "core/support/files.h"
 #include "tests/support/catch.h"
 #include "tests/support/data.h"
 #include "tests/support/pieces.h"
@@ -27,14 +27,18 @@ TEST_CASE("a project of format version 1 opens whole")
 
 TEST_CASE("a project is written back as it was read")
 {
-    const std::string text = readFile(fixturePath("version-1.pollex"));
-    CHECK(writeProject(readProject(text)) == text);
+    // Of the first version's text, only the version changes, and the elements are added.
+    std::string text = readFile(fixturePath("version-1.pollex"));
+    const std::string written = writeProject(readProject(text));
+    text.replace(text.find("\"version\":1"), 11, "\"version\":2").insert(text.find("\"parts\""), "\"elements\":[0,1],");
+    CHECK(written == text);
+    CHECK(writeProject(readProject(written)) == written);
 }
 
 TEST_CASE("a newer or damaged project is refused with the reason")
 {
     const auto [from, to, cause] =
-        GENERATE(table<std::string, std::string, std::string>({{"\"version\":1", "\"version\":2", "newer Pollex"},
+        GENERATE(table<std::string, std::string, std::string>({{"\"version\":1", "\"version\":3", "newer Pollex"},
                                                                {"\"3_1\"", "\"9\"", "finger"},
                                                                {"\"-4\"", "\"4\"", "note's hand"},
                                                                {"[\"1\",\"0\"]", "[\"1\"]", "reference"},
@@ -43,4 +47,17 @@ TEST_CASE("a newer or damaged project is refused with the reason")
                                                                {"\n]}", "", "cut short"}}));
     std::string text = readFile(fixturePath("version-1.pollex"));
     CHECK_THROWS_WITH(readScore(text.replace(text.find(from), from.size(), to)), containing(cause));
+}
+
+TEST_CASE("a project names the element of each note, whatever its numbering")
+{
+    Score score = loadScore(fixturePath("minuet.musicxml"));
+    score.fingering = suggest(score);
+    const std::string exported = writeMusicXml(score);
+    SourceDocument renumbered = *score.source;
+    std::ranges::reverse(renumbered.elements);
+    for (Note& note : score.piece.notes)
+        note.source = static_cast<std::uint32_t>(renumbered.elements.size()) - 1 - note.source;
+    score.source = std::make_shared<SourceDocument>(renumbered);
+    CHECK(writeMusicXml(readProject(writeProject(score))) == exported);
 }

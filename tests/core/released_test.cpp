@@ -1,5 +1,4 @@
 // What users stored with earlier releases. tests/fixtures/0.1/README.md says how those files were made.
-#include "core/formats/files.h"
 #include "core/formats/musicxml/musicxml.h"
 #include "core/formats/pig.h"
 #include "core/formats/project.h"
@@ -8,6 +7,7 @@
 #include "core/models/crf/stroke_features.h"
 #include "core/models/model_list.h"
 #include "core/models/suggester.h"
+#include "core/support/files.h"
 #include "tests/support/catch.h"
 #include "tests/support/data.h"
 #include "tests/support/xml.h"
@@ -59,6 +59,13 @@ TEST_CASE("a model of 0.1 gives the fingers that it gave")
             fingers += ' ' + touch.toPig();
         CHECK(fingers == recordedResult(name));
     }
+}
+
+TEST_CASE("a network with features of a later version asks for a newer Pollex")
+{
+    std::string text = writeModel(*loadModel(fixturePath("0.1/models/crf.json").string()));
+    text.insert(text.find("\"temperature\""), "\"featureVersion\":99,");
+    CHECK_THROWS_WITH(readModel(text), containing("version 99") && containing("newer Pollex"));
 }
 
 TEST_CASE("a separator of 0.1 gives the hands that it gave")

@@ -1,6 +1,6 @@
 #include "core/analysis/playability.h"
 #include "core/hands/hand_separator.h"
-#include "core/live_fingering.h"
+#include "core/live/live_fingering.h"
 #include "core/models/alternatives.h"
 #include "core/models/essentials.h"
 #include "core/training/drills.h"

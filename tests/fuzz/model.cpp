@@ -1,5 +1,5 @@
 #include "core/models/model_list.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)
 {

@@ -135,6 +135,51 @@ TEST_CASE_METHOD(Studio, "a take outlives a lost keyboard or server, and goes on
     CHECK(outline({window.document().piece(), Fingering(3)}) == "right\nleft 60:0 62:0 64:0\n");
 }
 
+TEST_CASE_METHOD(Studio, "a keyboard that is back before anyone looked is heard again, and the gap is told", "[live]")
+{
+    window.press("Ctrl+R");
+    keys.send(0, {0x90, 60, 80});
+    awaitNotes(1, 1);
+    // No poll is started while the event loop rests.
+    keys.unplug();
+    keys.plugIn();
+    REQUIRE(QProcess::execute(
+                "sh", {"-c", "for n in $(seq 200); do jack_lsp | grep -q Keys && exit; sleep 0.05; done"}) == 0);
+    REQUIRE(waitUntil([&] { return window.banner().text().contains("gone"); }));
+    CHECK(window.banner().text().contains("for a moment"));
+    CHECK(take().notesDown().empty());
+    awaitConnection();
+    keys.strike(0, 64, 0.05);
+    awaitNotes(2);
+}
+
+TEST_CASE_METHOD(Studio, "the window takes keys while the server stalls, and says that it does", "[live]")
+{
+    server.freeze(true);
+    window.midi().setInput(MidiSystem::virtualPort);
+    window.midi().setInput("Keys");
+    window.press("Right 3");
+    REQUIRE(waitUntil([&] { return Window::find<QLabel>(window, "MIDI input").text().contains("does not answer"); }));
+    window.press("5");
+    CHECK(window.pins() == "3 5 - - - -");
+    server.freeze(false);
+    awaitConnection();
+}
+
+TEST_CASE_METHOD(Studio, "a keyboard in layer mode moves the following on by one chord for each key", "[live]")
+{
+    window.open(rightHand("C4 C4 C4 D4"));
+    window.press("F");
+    bool over = false;
+    const QObject listener;
+    QObject::connect(&window.midi(), &MidiSystem::received, &listener,
+                     [&](const std::vector<MidiMessage>& messages) { over = messages.back().status == 0xB1; });
+    for (const int status : {0x90, 0x91, 0x80, 0x81, 0xB1})
+        keys.send(0, {status, 60, 80});
+    REQUIRE(waitUntil([&] { return over; }));
+    CHECK(window.document().selection().current() == 1);
+}
+
 TEST_CASE_METHOD(Studio, "the take of a killed program is offered at the next start", "[live]")
 {
     QProcess program;
@@ -210,6 +255,7 @@ TEST_CASE("with no MIDI system the window says what is missing, and finds a keyb
     Window window;
     window.open(rightHand("C4"));
     window.press("Ctrl+R");
+    REQUIRE(waitUntil([&] { return !window.banner().text().isEmpty(); }));
     CHECK_THAT(window.banner().text().toStdString(),
                containing(QFileInfo("/dev/snd/seq").isWritable() ? "Waiting" : "No MIDI system"));
     server.emplace();

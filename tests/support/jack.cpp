@@ -2,8 +2,8 @@
 
 #include "tests/support/sandbox.h"
 
-#ifdef __linux__
 #include <csignal>
+#ifdef __linux__
 
 #include <sys/prctl.h>
 #endif
@@ -31,8 +31,15 @@ void JackServer::kill()
     m_process.waitForFinished();
 }
 
+void JackServer::freeze(bool frozen)
+{
+    if (m_process.processId() > 0)
+        ::kill(static_cast<pid_t>(m_process.processId()), frozen ? SIGSTOP : SIGCONT);
+}
+
 JackServer::~JackServer()
 {
+    freeze(false);
     m_process.terminate();
     if (!m_process.waitForFinished(10'000))
         kill();

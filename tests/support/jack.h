@@ -14,6 +14,8 @@ public:
 
     void start();
     void kill();
+    /// Stops it in its tracks, or lets it go on.
+    void freeze(bool frozen);
 
 private:
     QProcess m_process;

@@ -2,7 +2,7 @@
 
 #include "core/formats/score.h"
 #include "core/models/estimator.h"
-#include "core/music/random.h"
+#include "core/support/random.h"
 
 namespace pollex::test {
 

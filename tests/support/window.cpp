@@ -45,7 +45,7 @@ void Window::serveDialog()
     if (const auto* box = qobject_cast<QMessageBox*>(dialog))
         lastMessage = box->text();
     if (m_handlers.empty())
-        return dialog->reject();
+        return otherDialogs(*dialog);
     // Not from this timer, which could then not serve a dialog that the handler opens.
     QTimer::singleShot(0, dialog, [dialog, handle = std::move(m_handlers.front())] { handle(*dialog); });
     m_handlers.pop_front();

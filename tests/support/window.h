@@ -51,11 +51,13 @@ public:
     [[nodiscard]] std::string pins() { return fingersOf(document().content().pins); }
     [[nodiscard]] std::string working();
 
-    // Each of these waits for the next modal dialog, but for progress dialogs. One that nothing waits for is rejected.
+    // Each of these waits for the next modal dialog, but for progress dialogs.
     void onDialog(std::function<void(QDialog&)> handle) { m_handlers.push_back(std::move(handle)); }
     void answer(QMessageBox::StandardButton button);
     void answerFile(const QString& path);
 
+    /// Takes the dialogs that nothing waits for.
+    std::function<void(QDialog&)> otherDialogs = &QDialog::reject;
     /// The text of the latest message box.
     QString lastMessage;
 

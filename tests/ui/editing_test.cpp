@@ -234,3 +234,30 @@ TEST_CASE("the references' agreement is shown, and the shortcut sheet lists the 
         CHECK(text.contains(part));
     }
 }
+
+TEST_CASE("the number row pins on layouts where its digits need Shift")
+{
+    Window window;
+    window.open(rightHand("C4 D4 E4 F4 G4"));
+    window.press("Right");
+    // From 1 to 5, on AZERTY and on Czech keyboards; X11 and Wayland number those keys from 10.
+    const QString row = GENERATE(QString("&é\"'("), QString("+ěščř"));
+    for (quint32 code = 10; const QChar character : row) {
+        QKeyEvent press(QEvent::KeyPress, character.toUpper().unicode(), Qt::NoModifier, code++, 0, 0, character);
+        QApplication::sendEvent(&window.view(), &press);
+    }
+    CHECK(window.pins() == "1 2 3 4 5");
+}
+
+TEST_CASE("deleting the notes that are playing stops the playing")
+{
+    Window window;
+    window.open(rightHand("C4*200 E4*200"));
+    window.press("Space");
+    REQUIRE(waitUntil([&] { return window.keyboard().keys().size() == 2; }));
+    window.press("Ctrl+A Ctrl+Del");
+    CHECK(window.transport().mode() == Transport::Mode::Editing);
+    CHECK(window.keyboard().keys().empty());
+    window.press("Ctrl+Z");
+    CHECK(window.document().notes().size() == 2);
+}

@@ -1,5 +1,5 @@
-#include "core/formats/files.h"
 #include "core/formats/formats.h"
+#include "core/support/files.h"
 #include "tests/support/catch.h"
 #include "tests/support/data.h"
 #include "tests/support/window.h"

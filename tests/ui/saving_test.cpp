@@ -1,5 +1,6 @@
-#include "core/formats/files.h"
 #include "core/formats/formats.h"
+#include "core/models/suggester.h"
+#include "core/support/files.h"
 #include "tests/support/catch.h"
 #include "tests/support/data.h"
 #include "tests/support/window.h"
@@ -30,7 +31,10 @@ TEST_CASE("a project holds everything, and its source is left alone")
     Window other;
     REQUIRE(other.files().open(window.path("lesson.pollex")));
     CHECK(other.working() == window.working());
-    CHECK(other.document().content() == window.document().content());
+    Content saved = window.document().content();
+    for (std::size_t note = 0; note < saved.kept.size(); ++note)
+        saved.kept[note] = saved.pins[note] ? Touch() : window.document().working()[note];
+    CHECK(other.document().content() == saved);
     CHECK(other.document().settings() == window.document().settings());
     CHECK(other.view().options().axis == PitchAxis::Keyboard);
     REQUIRE(other.files().exportScore(other.path("out.musicxml")));
@@ -49,6 +53,60 @@ TEST_CASE("saved suggestions stand against the model, but for those near an edit
     CHECK_THAT(window.working(), containing("1 2 3") && containing("5 5 5 5 5 5"));
     window.press("F5");
     CHECK(window.working() == "1 2 3 1 2 3 4 5 4 3 2 1 3 2 1");
+}
+
+TEST_CASE("saved suggestions come back with their model, and neither it nor the background touches the undo history")
+{
+    Window window;
+    Score score = rightHand("C4 D4 E4 F4 G4");
+    score.setWorking(fingeringOf("5 5 5 5 5"), {});
+    window.open(score, "old.pollex");
+    const Content opened = window.document().content();
+    Window::choose(window, "Model", "1st-order HMM");
+    CHECK(window.working() == fingersOf(pollex::suggest(model("hmm1"), score.piece)));
+    ProjectSettings settings = window.document().settings();
+    settings.model = {};
+    window.document().setSettings(settings);
+    CHECK(window.working() == "5 5 5 5 5");
+    CHECK(window.document().undoStack().count() == 0);
+    CHECK(window.document().content() == opened);
+}
+
+TEST_CASE("saved suggestions that the model would give anyway hold no edit back")
+{
+    Window window;
+    Score score = rightHand("C4 E4 D4 F4 r r r r G5 A5 B5 C6 D6 C6 B5 A5 G5 A5 r r r r C4 E4 D4 F4");
+    score.setWorking(suggest(score), {});
+    window.open(score, "same.pollex");
+    CHECK(window.document().content().kept == score.fingering);
+    window.press("Right 2 4 3 5");
+    CHECK(window.working() == fingersOf(pollex::suggest(model("crf"), score.piece, window.document().content().pins)));
+    CHECK(window.working().ends_with("2 4 3 5"));
+}
+
+TEST_CASE("saving asks before it overwrites a project that has changed on disk")
+{
+    Window window;
+    window.open(rightHand("C4 D4"), "piece.pollex");
+    const auto file = toPath(window.path("piece.pollex"));
+    window.press("Right 3 Ctrl+S 4 Ctrl+S");
+    CHECK(window.lastMessage.isEmpty());
+
+    saveScore(file, rightHand("G4:5"));
+    window.answer(QMessageBox::Cancel);
+    window.press("2 Ctrl+S");
+    CHECK(window.lastMessage.contains("changed on disk"));
+    CHECK(fingersOf(loadScore(file).fingering) == "5");
+    CHECK(window.isWindowModified());
+
+    const bool overwrite = GENERATE(false, true);
+    window.answer(overwrite ? QMessageBox::Yes : QMessageBox::No);
+    if (!overwrite)
+        window.answerFile(window.path("mine"));
+    window.press("Ctrl+S");
+    CHECK(fingersOf(loadScore(file).fingering) == (overwrite ? "3 2" : "5"));
+    CHECK(QFileInfo::exists(window.path("mine.pollex")) == !overwrite);
+    CHECK_FALSE(window.isWindowModified());
 }
 
 TEST_CASE("a project whose model is gone still shows and saves its fingers")

@@ -1,4 +1,4 @@
-#include "core/formats/files.h"
+#include "core/support/files.h"
 #include "tests/support/catch.h"
 #include "tests/support/window.h"
 #include "ui/document/opening.h"
@@ -55,7 +55,7 @@ TEST_CASE("a teacher comments a passage and exports a handout")
                containing("Keep the &lt;wrist&gt; &amp; arm still") && containing("Mozart"));
     CHECK_THAT(readFile(toPath(window.path("page.pdf"))), containing("%PDF") && containing("612"));
     CHECK(QImage(window.path("page.png")).size() == QSize(2040, 2640));
-    CHECK(window.document().settings().window.at("handout.fingers") == "essential");
+    CHECK(stored::handoutFingers.in(window.document().settings()) == PrintedFingers::Essential);
 }
 
 TEST_CASE("a handout prints all fingers, the essential ones or none, of the chosen hands and range")
@@ -101,9 +101,9 @@ TEST_CASE("without sound the cursor still runs, with keys and fingers, and the w
     CHECK(window.banner().text().contains("SoundFont"));
     REQUIRE(waitUntil([&] { return window.keyboard().keys().size() == 1 && window.keyboard().keys()[0].key == 76; }));
     CHECK(window.keyboard().keys()[0].touch == window.document().working()[2]);
-    CHECK(window.view().cursorTime() >= 0.5);
+    CHECK(window.transport().cursor() >= 0.5);
     window.press("Space");
-    CHECK(window.playing().player().notesDown().empty());
+    CHECK(window.transport().notesDown().empty());
 }
 
 TEST_CASE("the built-in piano sounds")

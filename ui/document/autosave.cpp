@@ -1,16 +1,18 @@
 #include "ui/document/autosave.h"
 
-#include "core/formats/files.h"
 #include "core/formats/formats.h"
 #include "core/formats/project.h"
+#include "core/support/files.h"
 #include "ui/document/qt_text.h"
+#include "ui/document/stored.h"
 
 namespace pollex {
 namespace {
 
-constexpr std::array originKeys{std::pair("recovery.name", &Document::Origin::name),
-                                std::pair("recovery.source", &Document::Origin::sourceFile),
-                                std::pair("recovery.project", &Document::Origin::projectFile)};
+constexpr std::array originKeys{std::pair(stored::recoveryName, &Document::Origin::name),
+                                std::pair(stored::recoverySource, &Document::Origin::sourceFile),
+                                std::pair(stored::recoveryProject, &Document::Origin::projectFile),
+                                std::pair(stored::recoveryDigest, &Document::Origin::projectDigest)};
 
 } // namespace
 
@@ -45,7 +47,7 @@ std::function<void(std::stop_token)> Autosave::writer()
             path = toPath(m_file->path())](std::stop_token stop) {
         Score score = snapshot(stop);
         for (const auto& [key, field] : originKeys)
-            score.settings.window[key] = (origin.*field).toStdString();
+            key.set(score.settings, (origin.*field).toStdString());
         const std::string text = writeProject(score);
         const std::scoped_lock lock(m_writing);
         throwIfStopped(stop);
@@ -79,9 +81,10 @@ std::pair<Score, Document::Origin> Autosave::recover(const RecoveryFile& file)
 {
     Score score = loadScore(toPath(file.path()));
     Document::Origin origin{.unsaved = true};
-    for (const auto& [key, field] : originKeys)
-        if (const auto entry = score.settings.window.extract(key))
-            origin.*field = toQt(entry.mapped());
+    for (const auto& [key, field] : originKeys) {
+        origin.*field = toQt(key.in(score.settings).value_or(""));
+        key.erase(score.settings);
+    }
     return {std::move(score), origin};
 }
 

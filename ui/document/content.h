@@ -9,22 +9,13 @@ struct Content {
     std::shared_ptr<const Piece> piece = std::make_shared<const Piece>();
     Fingering pins;
 
-    /// Suggestions from a saved project. They stand, whatever the model now says, until an edit comes near them.
+    /// Suggestions from a saved project. `KeptPolicy` says when they stand.
     Fingering kept;
 
     std::vector<Reference> references;
     std::vector<Comment> comments;
 
     [[nodiscard]] const std::vector<Note>& notes() const { return piece->notes; }
-
-    /// The pins, and the kept suggestions between them.
-    [[nodiscard]] Fingering fixed() const
-    {
-        Fingering all = pins;
-        for (std::size_t note = 0; note < all.size(); ++note)
-            all[note] = all[note] ? all[note] : kept[note];
-        return all;
-    }
 
     [[nodiscard]] std::vector<Fingering> visibleReferences() const
     {

@@ -1,5 +1,7 @@
 #include "ui/document/document.h"
 
+#include "ui/document/stored.h"
+
 #include <QUndoCommand>
 
 #include <utility>
@@ -57,12 +59,14 @@ public:
     void redo() override
     {
         Content& content = m_document.m_content;
-        std::swap(content, m_other);
         const bool newNotes = content.piece != m_other.piece;
         if (newNotes)
-            m_document.forgetResults();
+            emit m_document.notesAboutToChange();
         if (content.notes().size() != m_other.notes().size())
             m_document.m_selection.clear();
+        std::swap(content, m_other);
+        if (newNotes)
+            m_document.forgetResults();
         if (newNotes || content.pins != m_other.pins || content.kept != m_other.kept ||
             content.references != m_other.references)
             m_document.estimate();
@@ -92,6 +96,7 @@ Document::~Document()
 
 void Document::reset(Score score, Origin origin)
 {
+    emit notesAboutToChange();
     m_selection.clear();
     Fingering pins = score.pins();
     for (std::size_t note = 0; note < pins.size(); ++note)
@@ -99,6 +104,7 @@ void Document::reset(Score score, Origin origin)
     m_content = {std::make_shared<const Piece>(std::move(score.piece)), std::move(pins), std::move(score.fingering),
                  std::move(score.references), std::move(score.comments)};
     m_settings = std::move(score.settings);
+    m_keptPolicy = KeptPolicy(m_settings);
     m_pigLayout = std::move(score.pigLayout);
     m_source = std::move(score.source);
     m_origin = std::move(origin);
@@ -121,14 +127,14 @@ bool Document::isDoubtful(std::size_t note) const
 Document::Snapshot Document::snapshot() const
 {
     return [content = m_content, settings = m_settings, layout = m_pigLayout, source = m_source, &shelf = m_shelf,
-            working = m_workingIsCurrent ? m_working : Fingering()](std::stop_token stop) {
+            working = m_workingIsCurrent ? m_working : fixed()](std::stop_token stop) {
         Score score{.references = content.references,
                     .comments = content.comments,
                     .settings = settings,
                     .pigLayout = layout,
                     .source = source};
         score.piece = *content.piece;
-        Fingering complete = working.empty() ? content.fixed() : working;
+        Fingering complete = working;
         if (countMarked(complete) < complete.size())
             complete = suggest(shelf.model(settings.model), score.piece, complete, settings.handSize, stop);
         score.setWorking(std::move(complete), content.pins);
@@ -136,8 +142,9 @@ Document::Snapshot Document::snapshot() const
     };
 }
 
-void Document::markSaved(const QString& projectFile)
+void Document::markSaved(const QString& projectFile, const QString& digest)
 {
+    m_origin.projectDigest = digest;
     m_origin.unsaved = false;
     m_origin.projectFile = projectFile;
     m_undoStack.setClean();
@@ -146,7 +153,7 @@ void Document::markSaved(const QString& projectFile)
 
 void Document::changePins(const QString& name, const std::vector<PinChange>& changes)
 {
-    constexpr std::size_t reach = 8;
+
     std::map<std::size_t, SwapFingers::Fingers> fingers;
     std::vector<std::size_t> edited;
     for (const auto& [note, pin] : changes) {
@@ -155,19 +162,10 @@ void Document::changePins(const QString& name, const std::vector<PinChange>& cha
             edited.push_back(note);
         }
     }
-    // Kept suggestions make way around a finger that differs from what was shown.
-    for (const std::size_t note : edited) {
-        for (const std::size_t step : {std::size_t{1}, ~std::size_t{0}}) {
-            std::size_t left = fingers[note].pin == m_working[note] ? 0 : reach;
-            for (std::size_t near = note + step; near < notes().size() && left > 0; near += step) {
-                if (notes()[near].hand != notes()[note].hand)
-                    continue;
-                --left;
-                if (m_content.kept[near])
-                    fingers.try_emplace(near, SwapFingers::Fingers{m_content.pins[near], {}});
-            }
-        }
-    }
+    for (const std::size_t note : edited)
+        if (fingers[note].pin != m_working[note])
+            for (const std::size_t near : KeptPolicy::makingWayFor(note, m_content))
+                fingers.try_emplace(near, SwapFingers::Fingers{m_content.pins[near], {}});
     if (!edited.empty())
         m_undoStack.push(new SwapFingers(*this, name, std::move(fingers), std::move(edited)));
 }
@@ -180,6 +178,8 @@ void Document::changeContent(const QString& name, Content content)
 
 void Document::refreshSuggestions()
 {
+    if (!m_keptPolicy.stand(m_settings))
+        return;
     Content content = m_content;
     std::ranges::fill(content.kept, Touch());
     changeContent(tr("Refresh Suggestions"), std::move(content));
@@ -191,10 +191,8 @@ void Document::setSettings(ProjectSettings settings)
         return;
     const ProjectSettings before = std::exchange(m_settings, std::move(settings));
     const bool otherSuggestions = before.model != m_settings.model || before.handSize != m_settings.handSize;
-    if (otherSuggestions) {
-        refreshSuggestions();
+    if (otherSuggestions)
         forgetResults();
-    }
     if (before.compared != m_settings.compared) {
         m_analysis.compared.clear();
         m_analysis.comparedRates.reset();
@@ -204,11 +202,7 @@ void Document::setSettings(ProjectSettings settings)
         estimate();
         emit analysisChanged();
     }
-    const bool otherHandout = std::ranges::any_of(before.window, [this](const auto& entry) {
-        const auto now = m_settings.window.find(entry.first);
-        return entry.first.starts_with("handout.") && now != m_settings.window.end() && now->second != entry.second;
-    });
-    if (otherModels || otherHandout) {
+    if (otherModels || stored::changesHandout(before, m_settings)) {
         m_origin.unsaved = m_origin.unsaved || !m_origin.projectFile.isEmpty();
         emit modifiedChanged();
     }
@@ -217,7 +211,7 @@ void Document::setSettings(ProjectSettings settings)
 
 void Document::forgetResults()
 {
-    m_working = m_content.fixed();
+    m_working = fixed();
     m_analysis = {};
 }
 
@@ -226,7 +220,7 @@ void Document::estimate(std::optional<std::size_t> edited)
     m_workingIsCurrent = false;
     if (!edited)
         m_visibleReferences = std::make_shared<const std::vector<Fingering>>(m_content.visibleReferences());
-    m_estimation.request({m_content.piece, m_content.pins, m_content.fixed(), m_visibleReferences, m_settings.model,
+    m_estimation.request({m_content.piece, m_content.pins, fixed(), m_visibleReferences, m_settings.model,
                           m_settings.compared, m_settings.handSize, edited, edited ? m_working : Fingering()});
 }
 
@@ -244,9 +238,8 @@ void Document::takeSuggestions(const Fingering& working, bool whole)
 void Document::takeAnalysis(const Analysis& analysis)
 {
     m_analysis = analysis;
-    // Where the model still says what was saved, there is nothing to guard, and edits can act on the whole piece.
     if (analysis.keptAgainstModel == 0 && m_undoStack.count() == 0)
-        std::ranges::fill(m_content.kept, Touch());
+        m_keptPolicy.modelAgrees(m_settings);
     emit analysisChanged();
 }
 

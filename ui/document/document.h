@@ -2,6 +2,7 @@
 
 #include "ui/document/content.h"
 #include "ui/document/estimation.h"
+#include "ui/document/kept_policy.h"
 #include "ui/document/selection.h"
 
 #include <QUndoStack>
@@ -27,6 +28,7 @@ public:
         QString sourceFile;  ///< What was opened, if it is a file and no project.
         QString projectFile; ///< Where Save writes.
         bool unsaved = false;
+        QString projectDigest; ///< Of that file as it was opened or saved, to notice when something else changes it.
     };
 
     /// Gives the document as it was when asked for, with a complete working fingering. Any thread may call it.
@@ -57,7 +59,7 @@ public:
     [[nodiscard]] Snapshot snapshot() const;
 
     [[nodiscard]] bool isModified() const { return m_origin.unsaved || !m_undoStack.isClean(); }
-    void markSaved(const QString& projectFile);
+    void markSaved(const QString& projectFile, const QString& digest);
 
     // Each of these is one undo step called `name`, unless it changes nothing.
     void changePins(const QString& name, const std::vector<PinChange>& changes);
@@ -70,6 +72,8 @@ public:
 
 signals:
     void wasReset();
+    /// The last moment at which the indices of notes mean what they meant.
+    void notesAboutToChange();
     void notesChanged();
     void contentChanged();
     void settingsChanged();
@@ -86,6 +90,7 @@ private:
     class SwapContent;
 
     void estimate(std::optional<std::size_t> edited = {});
+    [[nodiscard]] Fingering fixed() const { return m_keptPolicy.fixed(m_content, m_settings); }
     void forgetResults();
     void takeSuggestions(const Fingering& working, bool whole);
     void takeAnalysis(const Analysis& analysis);
@@ -93,6 +98,7 @@ private:
     ModelShelf& m_shelf;
     Content m_content;
     ProjectSettings m_settings;
+    KeptPolicy m_keptPolicy;
     Origin m_origin;
     PigLayout m_pigLayout;
     std::shared_ptr<const SourceDocument> m_source;

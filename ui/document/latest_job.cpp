@@ -1,6 +1,6 @@
 #include "ui/document/latest_job.h"
 
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <utility>
 

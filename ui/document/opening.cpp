@@ -1,8 +1,8 @@
 #include "ui/document/opening.h"
 
 #include "core/formats/project.h"
-#include "core/formats/text.h"
 #include "core/library.h"
+#include "core/support/text.h"
 #include "embedded/samples.h"
 
 #include <QObject>

@@ -14,13 +14,24 @@
 namespace pollex {
 namespace {
 
-constexpr double margin = 56;
+// In the units of a page.
+constexpr double pageMargin = 56;
 constexpr double titleHeight = 50;
+constexpr double titleRise = 10; ///< Into the margin.
+constexpr double footerHeight = 0.6 * pageMargin;
 constexpr double systemGap = 18;
 constexpr double lead = 18; ///< From the gutter to a system's first note.
 constexpr double staffStep = 8.6;
+constexpr double titleSize = 24;
+constexpr double footerSize = 12;
 constexpr double remarkSize = 15;
-constexpr double longestSheet = 12'000;
+constexpr double remarkGap = 3;
+constexpr double remarksKeptWithSystem = 200;
+constexpr QSizeF continuousSheet(1400, 12'000);
+
+// In seconds: what rounding may cost, and enough to take in a note that ends a range.
+constexpr double timeRounding = 1e-6;
+constexpr double pastTheEnd = 1e-3;
 
 } // namespace
 
@@ -55,7 +66,7 @@ void Handout::chooseFingers(ModelShelf& shelf, std::stop_token stop)
             PerHand<std::optional<double>> start;
             for (std::size_t n = 0; n < all.size() && m_options.range; ++n) {
                 const Note& note = m_score.piece.notes[n];
-                if (note.onset >= m_options.range->start - 1e-6 &&
+                if (note.onset >= m_options.range->start - timeRounding &&
                     note.onset <= start[note.hand].value_or(note.onset) + chordWindow) {
                     start[note.hand] = start[note.hand].value_or(note.onset);
                     m_score.fingering[n] = all[n];
@@ -72,7 +83,7 @@ void Handout::chooseFingers(ModelShelf& shelf, std::stop_token stop)
 QSizeF Handout::sheet() const
 {
     if (m_options.paper == HandoutOptions::Paper::Continuous)
-        return {1400, longestSheet};
+        return continuousSheet;
     return QPageSize::size(m_options.paper == HandoutOptions::Paper::A4 ? QPageSize::A4 : QPageSize::Letter,
                            QPageSize::Inch) *
            unitsPerInch;
@@ -81,47 +92,62 @@ QSizeF Handout::sheet() const
 QSizeF Handout::pageSize(std::size_t page) const
 {
     const bool trimmed = m_options.paper == HandoutOptions::Paper::Continuous;
-    return {sheet().width(), trimmed ? m_pages[page].used + margin : sheet().height()};
+    return {sheet().width(), trimmed ? m_pages[page].used + pageMargin : sheet().height()};
 }
 
 /// A system takes as many notes as have room for their heads, ends at a bar line if it can, and is stretched to fit.
 std::vector<Handout::System> Handout::breakIntoSystems() const
 {
     constexpr double headRoom = 21;
+    constexpr double withAccidentals = 1.45; // Times as much, where more than one note in so many has a sign.
+    constexpr int notesToASign = 4;
+    constexpr double slowestGap = 0.4;    // Seconds; slower notes get no more room.
+    constexpr double crowdedShare = 0.04; // The quickest notes may have less than their room.
+    // As shares of a system that has just enough room.
+    constexpr double overfill = 0.05;
+    constexpr double leastToABarLine = 0.3;
+    constexpr double leastToStretch = 0.7;
     const std::vector<Note>& notes = m_score.piece.notes;
     const std::vector<Bar>& bars = m_score.piece.bars;
-    const double width = sheet().width() - 2 * margin - Geometry::gutter - lead;
-    const TimeSpan range = m_options.range.value_or(TimeSpan{0, m_extent.end + 1e-3});
-    const auto noteFrom = [&](double time) { return std::ranges::lower_bound(notes, time - 1e-6, {}, &Note::onset); };
+    const double width = sheet().width() - 2 * pageMargin - Geometry::gutter - lead;
+    const TimeSpan range = m_options.range.value_or(TimeSpan{0, m_extent.end + pastTheEnd});
+    const auto noteFrom = [&](double time) {
+        return std::ranges::lower_bound(notes, time - timeRounding, {}, &Note::onset);
+    };
 
     std::vector<System> systems;
     for (double start = range.start; noteFrom(start) != noteFrom(range.end);) {
-        const double longest = width / headRoom * 0.4;
+        const double longest = width / headRoom * slowestGap;
         if (const double first = noteFrom(start)->onset; first > start + longest / 2) // A long silence is left out.
-            start =
-                bars.empty() ? first : std::max({start, bars[barAt(bars, first + 1e-6)].start, first - longest / 2});
+            start = bars.empty()
+                        ? first
+                        : std::max({start, bars[barAt(bars, first + timeRounding)].start, first - longest / 2});
         double end = start + longest;
         for (int round = 0; round < 2; ++round) {
             const std::span<const Note> passage(noteFrom(start), noteFrom(end));
             const auto altered =
                 std::ranges::count_if(passage, [](const Note& note) { return note.pitch.alteration() != 0; });
-            const bool manySigns = m_options.roll.axis == PitchAxis::Staff && 4 * altered > std::ssize(passage);
-            end = std::min(end, start + width / (headRoom * (manySigns ? 1.45 : 1)) * Extent(passage, 0.04).usualGap);
+            const bool manySigns =
+                m_options.roll.axis == PitchAxis::Staff && notesToASign * altered > std::ssize(passage);
+            end = std::min(end, start + width / (headRoom * (manySigns ? withAccidentals : 1)) *
+                                            Extent(passage, crowdedShare).usualGap);
         }
         const double roomy = end - start;
-        const double barLine = bars.empty() ? start : bars[barAt(bars, end + 0.05 * roomy)].start;
-        if (range.end <= end + 0.05 * roomy)
+        const double barLine = bars.empty() ? start : bars[barAt(bars, end + overfill * roomy)].start;
+        if (range.end <= end + overfill * roomy)
             end = range.end;
-        else if (barLine > start + 0.3 * roomy)
+        else if (barLine > start + leastToABarLine * roomy)
             end = barLine;
-        else if (auto cut = noteFrom(end); cut != notes.begin() && std::prev(cut)->onset > start + 0.7 * roomy)
+        else if (auto cut = noteFrom(end);
+                 cut != notes.begin() && std::prev(cut)->onset > start + leastToStretch * roomy)
             end = noteFrom(std::prev(cut)->onset - chordWindow)->onset;
 
-        System& system = systems.emplace_back(System{{start, end}, width / std::max(end - start, 0.7 * roomy)});
+        System& system =
+            systems.emplace_back(System{{start, end}, width / std::max(end - start, leastToStretch * roomy)});
         std::vector<Note> shown;
-        std::copy_if(noteFrom(start - std::min(m_extent.longestNote, longest)), noteFrom(end),
-                     std::back_inserter(shown),
-                     [&](const Note& note) { return note.offset > start + 1e-6 && m_options.roll.hands[note.hand]; });
+        std::copy_if(
+            noteFrom(start - std::min(m_extent.longestNote, longest)), noteFrom(end), std::back_inserter(shown),
+            [&](const Note& note) { return note.offset > start + timeRounding && m_options.roll.hands[note.hand]; });
         system.extent = Extent(shown);
         start = end;
     }
@@ -131,13 +157,13 @@ std::vector<Handout::System> Handout::breakIntoSystems() const
 void Handout::fillPages(std::vector<System> systems)
 {
     const QFontMetricsF metrics(Canvas::font(remarkSize));
-    const double bottom = sheet().height() - margin;
-    const double left = margin + Geometry::gutter;
-    const double width = sheet().width() - margin - left;
-    m_pages.push_back({.used = margin + titleHeight});
+    const double bottom = sheet().height() - pageMargin;
+    const double left = pageMargin + Geometry::gutter;
+    const double width = sheet().width() - pageMargin - left;
+    m_pages.push_back({.used = pageMargin + titleHeight});
     const auto takeRoom = [&](double height, double wanted) {
-        if (m_pages.back().used + std::max(height, wanted) > bottom && m_pages.back().used > margin + titleHeight)
-            m_pages.push_back({.used = margin});
+        if (m_pages.back().used + std::max(height, wanted) > bottom && m_pages.back().used > pageMargin + titleHeight)
+            m_pages.push_back({.used = pageMargin});
         return std::exchange(m_pages.back().used, m_pages.back().used + height);
     };
 
@@ -146,16 +172,17 @@ void Handout::fillPages(std::vector<System> systems)
         double remarksHeight = 0;
         for (std::size_t index = 0; index < m_score.comments.size(); ++index) {
             const Comment& comment = m_score.comments[index];
-            const bool starts = comment.span.start >= system.span.start - 1e-6;
-            if (comment.span.start >= system.span.end - 1e-6 ||
-                (!starts && comment.span.end <= system.span.start + 1e-6))
+            const bool starts = comment.span.start >= system.span.start - timeRounding;
+            if (comment.span.start >= system.span.end - timeRounding ||
+                (!starts && comment.span.end <= system.span.start + timeRounding))
                 continue;
             system.hasComments = true;
             if (!starts && &system != &systems.front())
                 continue;
             for (const QString& line : (commentLetter(index) + ")  " + toQt(comment.text)).split('\n')) {
                 const double height =
-                    metrics.boundingRect(QRectF(0, 0, width, bottom), Qt::TextWordWrap, line + ' ').height() + 3;
+                    metrics.boundingRect(QRectF(0, 0, width, bottom), Qt::TextWordWrap, line + ' ').height() +
+                    remarkGap;
                 remarks.push_back({{left, 0, width, height}, line});
                 remarksHeight += height;
             }
@@ -163,8 +190,8 @@ void Handout::fillPages(std::vector<System> systems)
         RollOptions layers = m_options.roll;
         layers.legend = layers.legend && &system == &systems.front();
         system.height = std::min(Geometry::heightFor(staffStep, layers, system.extent, system.hasComments),
-                                 bottom - margin - titleHeight);
-        system.top = takeRoom(system.height, system.height + std::min(remarksHeight, 200.0));
+                                 bottom - pageMargin - titleHeight);
+        system.top = takeRoom(system.height, system.height + std::min(remarksHeight, remarksKeptWithSystem));
         m_pages.back().systems.push_back(system);
         for (Remark& remark : remarks) {
             remark.frame.moveTop(takeRoom(remark.frame.height(), 0));
@@ -178,16 +205,16 @@ void Handout::paintPage(QPainter& painter, std::size_t page) const
 {
     const Theme theme = Theme::paper();
     const QSizeF size = pageSize(page);
-    const double width = size.width() - 2 * margin;
+    const double width = size.width() - 2 * pageMargin;
     Canvas canvas(painter);
     canvas.box({QPointF(), size}, Qt::white);
     if (page == 0)
-        canvas.text({margin, margin - 10, width, titleHeight}, Qt::AlignCenter,
-                    QFontMetricsF(Canvas::font(24, true)).elidedText(m_title, Qt::ElideRight, width), 24, theme.ink,
-                    true);
+        canvas.text({pageMargin, pageMargin - titleRise, width, titleHeight}, Qt::AlignCenter,
+                    QFontMetricsF(Canvas::font(titleSize, true)).elidedText(m_title, Qt::ElideRight, width), titleSize,
+                    theme.ink, true);
     if (pageCount() > 1)
-        canvas.text({margin, size.height() - margin, width, margin * 0.6}, Qt::AlignCenter,
-                    QString("%1 / %2").arg(page + 1).arg(pageCount()), 12, theme.faintInk);
+        canvas.text({pageMargin, size.height() - pageMargin, width, footerHeight}, Qt::AlignCenter,
+                    QString("%1 / %2").arg(page + 1).arg(pageCount()), footerSize, theme.faintInk);
 
     const ProjectSettings& settings = m_score.settings;
     const RollContent content{.piece = &m_score.piece,
@@ -203,7 +230,7 @@ void Handout::paintPage(QPainter& painter, std::size_t page) const
         RollOptions layers = m_options.roll;
         layers.legend = layers.legend && &system == &m_pages.front().systems.front();
         const double used = Geometry::gutter + lead + (system.span.end - system.span.start) * system.pixelsPerSecond;
-        const Geometry geometry({margin, system.top, layers.legend ? width : used, system.height}, layers,
+        const Geometry geometry({pageMargin, system.top, layers.legend ? width : used, system.height}, layers,
                                 system.extent, system.hasComments, system.span.start - lead / system.pixelsPerSecond,
                                 system.pixelsPerSecond);
         paintRoll(canvas, Scene(content, RollState(), layers, geometry, theme, system.span));

@@ -8,8 +8,8 @@ namespace pollex {
 class ModelShelf;
 
 struct HandoutOptions {
-    enum class Paper : std::uint8_t { A4, Letter, Continuous };
-    enum class Fingers : std::uint8_t { All, Essential, Blanks };
+    using Paper = pollex::Paper;
+    using Fingers = PrintedFingers;
 
     Paper paper = Paper::A4;
     Fingers fingers = Fingers::All;

@@ -1,6 +1,6 @@
 #include "ui/export/pictures.h"
 
-#include "core/formats/files.h"
+#include "core/support/files.h"
 #include "ui/document/qt_text.h"
 
 #include <QBuffer>

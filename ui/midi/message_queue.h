@@ -1,9 +1,11 @@
 #pragma once
 
-#include "core/formats/midi/take.h"
+#include "core/live/midi_message.h"
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <vector>
 
 namespace pollex {
 
@@ -40,6 +42,29 @@ private:
     std::vector<MidiMessage> m_slots = std::vector<MidiMessage>(1U << 16U);
     std::atomic<std::size_t> m_written = 0;
     std::atomic<std::size_t> m_read = 0;
+};
+
+/// A queue for each MIDI system, since each has a thread of its own.
+class Inbox {
+public:
+    explicit Inbox(std::size_t systems) : m_queues(systems) {}
+
+    [[nodiscard]] MessageQueue& queue(std::size_t system) { return m_queues[system]; }
+
+    /// In order of time.
+    [[nodiscard]] std::vector<MidiMessage> takeAll()
+    {
+        std::vector<MidiMessage> all;
+        for (MessageQueue& each : m_queues) {
+            const std::vector<MidiMessage> more = each.takeAll();
+            const auto joint = all.insert(all.end(), more.begin(), more.end());
+            std::ranges::inplace_merge(all, joint, {}, &MidiMessage::time);
+        }
+        return all;
+    }
+
+private:
+    std::vector<MessageQueue> m_queues;
 };
 
 } // namespace pollex

@@ -1,74 +1,66 @@
 #pragma once
 
-#include "ui/midi/message_queue.h"
+#include "ui/midi/device_thread.h"
+#include "ui/midi/midi_ports.h"
 
-#include <QObject>
-#include <QStringList>
 #include <QTimer>
-
-#include <memory>
 
 namespace pollex {
 
 /// The MIDI ports of every API that RtMidi offers, with one input and one output open. Ports go by name, such as
-/// "ALSA: Digital Piano MIDI 1"; one that is wanted is connected whenever it is there. It owns all RtMidi clients of
-/// the program, since after a JACK server's death they must all go before any new one is made.
+/// "ALSA: Digital Piano MIDI 1"; one that is wanted is connected whenever it is there. No function waits for a device:
+/// they tell what was last seen, and `changed` announces news.
 class MidiSystem : public QObject {
     Q_OBJECT
 
 public:
-    /// As the name of an input: other programs connect to Pollex.
-    static constexpr auto virtualPort = "virtual";
+    static constexpr auto virtualPort = MidiPorts::virtualPort;
 
     explicit MidiSystem(QObject* parent = nullptr);
     ~MidiSystem() override;
 
-    /// Looks for ports now, and from then on twice a second.
-    void start();
-
-    /// Why there are no ports at all; empty where some API works.
+    /// Looks for ports now, and from then on four times a second. `done` is called when that first look is over.
+    void start(const std::function<void()>& done = {});
+    /// Why no port can be used; empty where some API works, or nothing is known yet.
     [[nodiscard]] QString missing() const;
-    [[nodiscard]] const QStringList& inputs() const { return m_inputs; }
-    [[nodiscard]] const QStringList& outputs() const { return m_outputs; }
+    [[nodiscard]] bool isStalled() const { return m_stalled; }
+    [[nodiscard]] const QStringList& inputs() const { return m_state.inputs; }
+    [[nodiscard]] const QStringList& outputs() const { return m_state.outputs; }
 
     /// Wants the port with that name or else the first whose name contains it; none for an empty name.
     void setInput(const QString& name);
     void setOutput(const QString& name);
     [[nodiscard]] const QString& wantedInput() const { return m_wantedInput; }
-
     /// The names of the open ports; empty where none is.
-    [[nodiscard]] const QString& input() const { return m_input; }
-    [[nodiscard]] const QString& output() const { return m_output; }
+    [[nodiscard]] const QString& input() const { return m_state.input; }
+    [[nodiscard]] const QString& output() const { return m_state.output; }
 
     void send(const MidiMessage& message);
-
     /// Announces the messages that have come, without waiting for the timer.
     void drain();
 
 signals:
     void changed();
+    /// If it was back before anyone looked, `input` already names it again.
     void inputLost(const QString& name);
-
-    /// Channel messages only, in order.
+    /// Channel messages only, in order, and each key once even if the keyboard layers it.
     void received(const std::vector<pollex::MidiMessage>& messages);
 
 private:
-    struct Clients;
-
     void poll();
-    void closeInput(bool lost);
-    void connectPorts();
+    void take(const MidiPorts::Report& report);
 
-    MessageQueue m_queue;
-    std::unique_ptr<Clients> m_clients;
-    QStringList m_inputs;
-    QStringList m_outputs;
+    std::shared_ptr<MidiPorts> m_ports = std::make_shared<MidiPorts>();
+    MidiPorts::State m_state{.hasSystem = true};
+    LayerFilter m_layers;
     QString m_wantedInput;
     QString m_wantedOutput;
-    QString m_input;
-    QString m_output;
+    int m_unanswered = 0; ///< Looks that have been asked for and are not over.
+    int m_missedPolls = 0;
+    bool m_stalled = false;
     QTimer m_pollTimer;
     QTimer m_drainTimer;
+    DeviceThread m_thread;
 };
 
 } // namespace pollex

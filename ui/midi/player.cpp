@@ -8,31 +8,41 @@
 
 namespace pollex {
 
-Player::Player(QObject* parent) : QObject(parent)
+Player::Player(Transport& transport, QObject* parent) : QObject(parent), m_transport(transport)
 {
     m_timer.setInterval(4);
     m_timer.setTimerType(Qt::PreciseTimer);
     connect(&m_timer, &QTimer::timeout, this, &Player::tick);
+    connect(&transport, &Transport::modeChanged, this, [this] {
+        if (m_transport.mode() != Transport::Mode::Playing)
+            stop();
+    });
+    connect(&transport, &Transport::sought, this, [this](double time) {
+        if (isPlaying())
+            seek(time);
+    });
 }
 
-void Player::play(std::shared_ptr<const Piece> piece, double from)
+Player::~Player()
 {
-    lift([](const Note&) { return true; });
-    m_piece = std::move(piece);
-    m_end = m_piece->end();
-    seek(m_loop && (from < m_loop->start || from >= m_loop->end) ? m_loop->start : from);
+    stop();
+}
+
+void Player::play(double from)
+{
+    stop();
+    m_piece = m_transport.piece();
+    m_end = m_piece.end();
+    const auto loop = m_transport.loop();
+    seek(loop && (from < loop->start || from >= loop->end) ? loop->start : from);
     m_clock = midiClock();
     m_timer.start();
-    emit playingChanged(true);
 }
 
 void Player::stop()
 {
-    if (!isPlaying())
-        return;
     m_timer.stop();
     seek(m_position);
-    emit playingChanged(false);
 }
 
 void Player::seek(double time)
@@ -40,14 +50,14 @@ void Player::seek(double time)
     lift([](const Note&) { return true; });
     setPedal(std::nullopt);
     m_position = time;
-    m_next = static_cast<std::size_t>(std::ranges::lower_bound(m_piece->notes, time - 1e-6, {}, &Note::onset) -
-                                      m_piece->notes.begin());
+    m_next = static_cast<std::size_t>(std::ranges::lower_bound(m_piece.notes, time - 1e-6, {}, &Note::onset) -
+                                      m_piece.notes.begin());
 }
 
 void Player::lift(const std::function<bool(const Note&)>& isOver)
 {
     std::erase_if(m_down, [&](std::size_t n) {
-        const Note& note = m_piece->notes[n];
+        const Note& note = m_piece.notes[n];
         if (!isOver(note))
             return false;
         emit message({0, midi::noteOff, static_cast<std::uint8_t>(note.key()), 64});
@@ -70,18 +80,20 @@ void Player::tick()
     constexpr double longestStep = 0.25;
     const double now = midiClock();
     m_position += std::min(now - std::exchange(m_clock, now), longestStep) * m_speed;
-    if (m_loop && m_position >= m_loop->end)
-        seek(m_loop->start);
+    const auto loop = m_transport.loop();
+    const PerHand<bool> hands = m_transport.hands();
+    if (loop && m_position >= loop->end)
+        seek(loop->start);
 
-    const std::vector<Note>& notes = m_piece->notes;
-    lift([&](const Note& note) { return note.offset <= m_position || !m_hands[note.hand]; });
-    const auto pedal = std::ranges::upper_bound(m_piece->pedal, m_position, {}, &TimeSpan::end);
-    setPedal(pedal != m_piece->pedal.end() && pedal->start <= m_position
-                 ? std::optional(static_cast<std::size_t>(pedal - m_piece->pedal.begin()))
+    const std::vector<Note>& notes = m_piece.notes;
+    lift([&](const Note& note) { return note.offset <= m_position || !hands[note.hand]; });
+    const auto pedal = std::ranges::upper_bound(m_piece.pedal, m_position, {}, &TimeSpan::end);
+    setPedal(pedal != m_piece.pedal.end() && pedal->start <= m_position
+                 ? std::optional(static_cast<std::size_t>(pedal - m_piece.pedal.begin()))
                  : std::nullopt);
     for (; m_next < notes.size() && notes[m_next].onset <= m_position; ++m_next) {
         const Note& note = notes[m_next];
-        if (!m_hands[note.hand])
+        if (!hands[note.hand])
             continue;
         lift([&](const Note& down) { return down.key() == note.key(); });
         m_down.push_back(m_next);
@@ -91,10 +103,10 @@ void Player::tick()
 
     if (now - m_announced > 0.015) {
         m_announced = now;
-        emit moved(m_position);
+        m_transport.advance(m_position, m_down);
     }
-    if (m_position > m_end && !m_loop)
-        stop();
+    if (m_position > m_end && !loop)
+        m_transport.setPlaying(false);
 }
 
 } // namespace pollex

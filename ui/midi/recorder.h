@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/live_fingering.h"
+#include "core/live/live_fingering.h"
 #include "ui/midi/midi_system.h"
 #include "ui/midi/take_journal.h"
 

@@ -1,5 +1,6 @@
 #include "ui/midi/sound.h"
 
+#include <QPointer>
 #include <QSettings>
 
 namespace pollex {
@@ -12,7 +13,13 @@ constexpr auto outputKey = "midi/output";
 Sound::Sound(MidiSystem& midi, QObject* parent)
     : QObject(parent), m_midi(midi), m_output(QSettings().value(outputKey).toString())
 {
-    connect(&m_loading, &LatestJob::failed, this, &Sound::ready);
+    m_watch.setInterval(500);
+    connect(&m_watch, &QTimer::timeout, this, [this] { withPiano(&Synth::reviveSpeakers); });
+}
+
+Sound::~Sound()
+{
+    m_thread.release(std::move(m_piano));
 }
 
 void Sound::setOutput(const QString& name)
@@ -20,32 +27,51 @@ void Sound::setOutput(const QString& name)
     m_output = name;
     QSettings().setValue(outputKey, name);
     m_midi.setOutput(name);
+    if (!name.isEmpty()) {
+        m_watch.stop();
+        m_thread.post([piano = m_piano](const DeviceThread::Reply&) { piano->reset(); });
+    }
+    if (m_wanted)
+        prepare();
 }
 
 void Sound::prepare()
 {
+    m_wanted = true;
     if (!m_output.isEmpty()) {
-        if (m_midi.output().isEmpty())
-            m_midi.setOutput(m_output);
-        emit ready(m_midi.output().isEmpty() ? tr("The MIDI output %1 is not there.").arg(m_output) : QString());
-    } else if (m_synth && m_synth->problem().isEmpty()) {
-        emit ready({});
-    } else {
-        m_loading.start([this](const std::stop_token&, const LatestJob::Deliver& deliver) {
-            deliver([this, synth = std::make_shared<Synth>()] {
-                m_synth = synth;
-                emit ready(synth->problem());
-            });
+        m_midi.setOutput(m_output);
+        m_midi.start([self = QPointer(this)] {
+            if (self && !self->m_output.isEmpty())
+                emit self->ready(self->m_midi.output().isEmpty()
+                                     ? tr("The MIDI output %1 is not there.").arg(self->m_output)
+                                     : QString());
         });
+        return;
     }
+    m_watch.start();
+    m_thread.post([this, piano = m_piano](const DeviceThread::Reply& reply) {
+        if (*piano)
+            (*piano)->openSpeakers();
+        if (!*piano || !(*piano)->hasSoundFont())
+            piano->emplace();
+        reply([this, problem = (*piano)->problem()] { emit ready(problem); });
+    });
 }
 
 void Sound::send(const MidiMessage& message)
 {
     if (!m_output.isEmpty())
         m_midi.send(message);
-    else if (m_synth && m_synth->problem().isEmpty())
-        m_synth->send(message);
+    else
+        withPiano([message](Synth& synth) { synth.send(message); });
+}
+
+void Sound::withPiano(const std::function<void(Synth&)>& use)
+{
+    m_thread.post([piano = m_piano, use](const DeviceThread::Reply&) {
+        if (*piano)
+            use(**piano);
+    });
 }
 
 } // namespace pollex

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ui/document/latest_job.h"
 #include "ui/midi/midi_system.h"
 #include "ui/midi/synth.h"
 
@@ -12,6 +11,7 @@ class Sound : public QObject {
 
 public:
     explicit Sound(MidiSystem& midi, QObject* parent = nullptr);
+    ~Sound() override;
 
     /// The name of a MIDI output; empty for the built-in piano.
     [[nodiscard]] const QString& output() const { return m_output; }
@@ -27,10 +27,16 @@ signals:
     void ready(const QString& problem);
 
 private:
+    using Piano = std::optional<Synth>; ///< Empty until it is needed. Only the thread touches it.
+
+    void withPiano(const std::function<void(Synth&)>& use);
+
     MidiSystem& m_midi;
     QString m_output;
-    std::shared_ptr<Synth> m_synth;
-    LatestJob m_loading;
+    bool m_wanted = false; ///< Something has asked for sound, so a new output is got ready too.
+    std::shared_ptr<Piano> m_piano = std::make_shared<Piano>();
+    QTimer m_watch;
+    DeviceThread m_thread;
 };
 
 } // namespace pollex

@@ -1,6 +1,7 @@
 #include "ui/midi/synth.h"
 
 #include "core/formats/midi/events.h"
+#include "ui/midi/message_queue.h"
 
 #include <QDir>
 #include <QObject>
@@ -30,7 +31,33 @@ struct Synth::Engine {
     std::unique_ptr<fluid_settings_t, void (*)(fluid_settings_t*)> settings{new_fluid_settings(),
                                                                             delete_fluid_settings};
     std::unique_ptr<fluid_synth_t, void (*)(fluid_synth_t*)> synth{nullptr, delete_fluid_synth};
+
+    const char* driverName = nullptr; ///< The last that worked.
+    std::atomic<double> lastFed = 0;
     std::unique_ptr<fluid_audio_driver_t, void (*)(fluid_audio_driver_t*)> driver{nullptr, delete_fluid_audio_driver};
+
+    /// FluidSynth does not tell when its driver gives up; it only stops asking for sound.
+    [[nodiscard]] bool isFlowing() const { return driver && midiClock() - lastFed < 1; }
+
+    bool open(const char* name)
+    {
+        driver.reset();
+        fluid_synth_all_sounds_off(synth.get(), -1); // They were struck while nothing could be heard.
+        lastFed = midiClock();
+        if (fluid_settings_setstr(settings.get(), "audio.driver", name) == FLUID_OK)
+            driver.reset(new_fluid_audio_driver2(settings.get(), feed, this));
+        driverName = driver ? name : driverName;
+        return driver != nullptr;
+    }
+
+    /// Runs on the driver's thread. The effects are mixed into the two channels.
+    static int feed(void* data, int frames, int /*effectCount*/, float** /*effects*/, int channelCount,
+                    float** channels)
+    {
+        auto& engine = *static_cast<Engine*>(data);
+        engine.lastFed = midiClock();
+        return fluid_synth_process(engine.synth.get(), frames, channelCount, channels, channelCount, channels);
+    }
 };
 
 Synth::Synth(bool speakers)
@@ -41,8 +68,9 @@ Synth::Synth(bool speakers)
     fluid_settings_t* settings = m_engine->settings.get();
     fluid_settings_setnum(settings, "synth.gain", 0.8); // The default is very quiet.
     fluid_settings_setint(settings, "synth.dynamic-sample-loading", 1);
-    fluid_settings_setint(settings, "audio.period-size", 256);
-    fluid_settings_setint(settings, "audio.periods", 4);
+    // PulseAudio takes one period for the whole buffer: 23 ms, which a busy desktop can keep filled.
+    fluid_settings_setint(settings, "audio.period-size", 1024);
+    fluid_settings_setint(settings, "audio.periods", 2);
     m_engine->synth.reset(new_fluid_synth(settings));
 
     const QString font = findSoundFont();
@@ -55,15 +83,34 @@ Synth::Synth(bool speakers)
         m_problem = QObject::tr("The SoundFont %1 cannot be read.").arg(font);
         return;
     }
-    // Not JACK: a client that `MidiSystem` does not own would crash the program after the server's death.
-    for (const char* driver : {"pulseaudio", "alsa", "coreaudio", "wasapi"})
-        if (speakers && !m_engine->driver && fluid_settings_setstr(settings, "audio.driver", driver) == FLUID_OK)
-            m_engine->driver.reset(new_fluid_audio_driver(settings, m_engine->synth.get()));
-    if (speakers && !m_engine->driver)
-        m_problem = QObject::tr("No sound device could be opened.");
+
+    if (speakers)
+        openSpeakers();
 }
 
 Synth::~Synth() = default;
+
+bool Synth::hasSoundFont() const
+{
+    return fluid_synth_sfcount(m_engine->synth.get()) > 0;
+}
+
+void Synth::openSpeakers()
+{
+    if (!hasSoundFont() || m_engine->isFlowing())
+        return;
+    // Not JACK: a client that `MidiPorts` does not own would crash the program after the server's death.
+    const bool opened = std::ranges::any_of(std::array{"pulseaudio", "alsa", "coreaudio", "wasapi"},
+                                            [this](const char* name) { return m_engine->open(name); });
+    m_problem = opened ? QString() : QObject::tr("No sound device could be opened.");
+}
+
+void Synth::reviveSpeakers()
+{
+    // No other driver is tried: it could take the sound card from a server that is just starting.
+    if (m_engine->driverName != nullptr && !m_engine->isFlowing() && m_engine->open(m_engine->driverName))
+        m_problem.clear();
+}
 
 void Synth::send(const MidiMessage& message)
 {

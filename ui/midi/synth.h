@@ -1,14 +1,15 @@
 #pragma once
 
-#include "core/formats/midi/take.h"
+#include "core/live/midi_message.h"
 
 #include <QString>
 
 #include <memory>
+#include <vector>
 
 namespace pollex {
 
-/// A piano through FluidSynth. Building one takes a moment, and may be done on any thread.
+/// A piano through FluidSynth. Its functions may wait for a disk or a sound server, and belong on a `DeviceThread`.
 class Synth {
 public:
     /// Takes the SoundFont that `POLLEX_SOUNDFONT` names or else the system's. Without `speakers`, it only renders.
@@ -17,6 +18,13 @@ public:
 
     /// Why it makes no sound; empty where it does.
     [[nodiscard]] const QString& problem() const { return m_problem; }
+
+    [[nodiscard]] bool hasSoundFont() const;
+
+    /// Opens a sound device, unless one is taking sound.
+    void openSpeakers();
+    /// Opens the device again if it has stopped taking sound, as when the sound server has been restarted.
+    void reviveSpeakers();
 
     void send(const MidiMessage& message);
 

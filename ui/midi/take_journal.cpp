@@ -1,6 +1,6 @@
 #include "ui/midi/take_journal.h"
 
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <cmath>
 

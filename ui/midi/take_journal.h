@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/formats/midi/take.h"
+#include "core/live/take.h"
 #include "ui/document/recovery.h"
 
 #include <QFile>

@@ -22,10 +22,11 @@ namespace {
 
 constexpr std::size_t previewedPages = 20;
 
-std::optional<QString> storedIn(const Document& document, const std::string& key)
+QString titleOf(const Document& document)
 {
-    const auto found = document.settings().window.find("handout." + key);
-    return found == document.settings().window.end() ? std::nullopt : std::optional(toQt(found->second));
+    const std::string& own = document.piece().title;
+    return toQt(stored::handoutTitle.in(document.settings())
+                    .value_or(own.empty() ? document.origin().name.toStdString() : own));
 }
 
 /// Shows the bars' printed numbers for their places, which count from 1.
@@ -54,11 +55,27 @@ private:
 
 } // namespace
 
+template <typename T, std::size_t Count>
+void HandoutDialog::addChoice(const QString& label, const stored::Choice<T, Count>& choice,
+                              const std::vector<std::pair<T, QString>>& entries,
+                              std::optional<std::type_identity_t<T>> usual)
+{
+    auto* box = new QComboBox;
+    box->setAccessibleName(label);
+    const T chosen = choice.in(m_document.settings()).value_or(usual.value_or(entries.front().first));
+    for (const auto& [value, text] : entries) {
+        box->addItem(text);
+        if (value == chosen)
+            box->setCurrentIndex(box->count() - 1);
+    }
+    m_choices.emplace_back(
+        [=](ProjectSettings& settings) { choice.set(settings, entries[std::size_t(box->currentIndex())].first); });
+    m_form->addRow(label, box);
+    connect(box, &QComboBox::activated, this, &HandoutDialog::layOut);
+}
+
 HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
-    : QDialog(parent), m_document(document), m_form(new QFormLayout),
-      m_title(new QLineEdit(
-          storedIn(document, "title")
-              .value_or(document.piece().title.empty() ? document.origin().name : toQt(document.piece().title)))),
+    : QDialog(parent), m_document(document), m_form(new QFormLayout), m_title(new QLineEdit(titleOf(document))),
       m_preview(new QPrintPreviewWidget(&m_paper))
 {
     setWindowTitle(tr("Print or Export a Handout"));
@@ -67,18 +84,22 @@ HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
     m_title->setAccessibleName(tr("Title"));
     m_title->setCursorPosition(0);
     m_form->addRow(tr("Title"), m_title);
-    addChoice(tr("Fingers"), "fingers",
-              {{"all", tr("All")}, {"essential", tr("Essential only")}, {"blanks", tr("Blanks to fill in")}});
-    addChoice(tr("Hands"), "hands", {{"both", tr("Both")}, {"right", tr("Right")}, {"left", tr("Left")}});
+    addChoice(tr("Fingers"), stored::handoutFingers,
+              {{PrintedFingers::All, tr("All")},
+               {PrintedFingers::Essential, tr("Essential only")},
+               {PrintedFingers::Blanks, tr("Blanks to fill in")}});
+    addChoice(tr("Hands"), stored::handoutHands,
+              {{PrintedHands::Both, tr("Both")}, {PrintedHands::Right, tr("Right")}, {PrintedHands::Left, tr("Left")}});
     addRange();
-    addChoice(tr("Pitch axis"), "axis", {{"staff", tr("Grand staff")}, {"keyboard", tr("Keyboard")}});
-    addChoice(tr("Finger lanes"), "lanes", {{"none", tr("None")}, {"circles", tr("Circles")}, {"bars", tr("Bars")}});
-    addChoice(tr("References"), "references", {{"shown", tr("In the lanes")}, {"hidden", tr("Left out")}});
-    addChoice(tr("Comments"), "comments", {{"shown", tr("Printed")}, {"hidden", tr("Left out")}});
-    addChoice(tr("Paper"), "paper",
-              {{"a4", tr("A4")}, {"letter", tr("Letter")}, {"continuous", tr("One long picture")}});
-    if (!storedIn(document, "paper") && QLocale().measurementSystem() == QLocale::ImperialUSSystem)
-        m_choices["paper"]->setCurrentIndex(1);
+    addChoice(tr("Pitch axis"), stored::handoutAxis,
+              {{PitchAxis::Staff, tr("Grand staff")}, {PitchAxis::Keyboard, tr("Keyboard")}});
+    addChoice(tr("Finger lanes"), stored::handoutLanes,
+              {{LaneMode::Hidden, tr("None")}, {LaneMode::Circles, tr("Circles")}, {LaneMode::Bars, tr("Bars")}});
+    addChoice(tr("References"), stored::handoutReferences, {{true, tr("In the lanes")}, {false, tr("Left out")}});
+    addChoice(tr("Comments"), stored::handoutComments, {{true, tr("Printed")}, {false, tr("Left out")}});
+    addChoice(tr("Paper"), stored::handoutPaper,
+              {{Paper::A4, tr("A4")}, {Paper::Letter, tr("Letter")}, {Paper::Continuous, tr("One long picture")}},
+              QLocale().measurementSystem() == QLocale::ImperialUSSystem ? Paper::Letter : Paper::A4);
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     m_outputButtons = {buttons->addButton(tr("&Print…"), QDialogButtonBox::ActionRole),
@@ -103,18 +124,6 @@ HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
             printHandout(*m_handout, *printer, {0, std::min(m_handout->pageCount(), previewedPages)});
     });
     layOut();
-}
-
-void HandoutDialog::addChoice(const QString& label, const char* key,
-                              const std::vector<std::pair<const char*, QString>>& choices)
-{
-    auto* box = m_choices[key] = new QComboBox;
-    box->setAccessibleName(label);
-    for (const auto& [value, text] : choices)
-        box->addItem(text, QString(value));
-    box->setCurrentIndex(std::max(0, box->findData(storedIn(m_document, key).value_or(QString()))));
-    m_form->addRow(label, box);
-    connect(box, &QComboBox::activated, this, &HandoutDialog::layOut);
 }
 
 /// In bars where the piece has them, else in seconds. It starts as the selected passage, if there is one.
@@ -144,15 +153,16 @@ void HandoutDialog::addRange()
 
 HandoutOptions HandoutDialog::options() const
 {
-    const auto chosen = [this](const char* key) { return m_choices.at(key)->currentIndex(); };
-    HandoutOptions options{.paper = static_cast<HandoutOptions::Paper>(chosen("paper")),
-                           .fingers = static_cast<HandoutOptions::Fingers>(chosen("fingers")),
-                           .references = chosen("references") == 0,
-                           .comments = chosen("comments") == 0};
-    options.roll.axis = static_cast<PitchAxis>(chosen("axis"));
-    options.roll.lanes = std::array{LaneMode::Hidden, LaneMode::Circles, LaneMode::Bars}[std::size_t(chosen("lanes"))];
+    const auto chosen = [this](const auto& choice) { return choice.in(m_document.settings()).value(); };
+    HandoutOptions options{.paper = chosen(stored::handoutPaper),
+                           .fingers = chosen(stored::handoutFingers),
+                           .references = chosen(stored::handoutReferences),
+                           .comments = chosen(stored::handoutComments)};
+    options.roll.axis = chosen(stored::handoutAxis);
+    options.roll.lanes = chosen(stored::handoutLanes);
     options.roll.legend = options.roll.lanes != LaneMode::Hidden;
-    options.roll.hands = {chosen("hands") != 2, chosen("hands") != 1};
+    options.roll.hands = {chosen(stored::handoutHands) != PrintedHands::Left,
+                          chosen(stored::handoutHands) != PrintedHands::Right};
 
     const Piece& piece = m_document.piece();
     const double from = m_from->value();
@@ -167,9 +177,9 @@ HandoutOptions HandoutDialog::options() const
 void HandoutDialog::layOut()
 {
     ProjectSettings settings = m_document.settings();
-    settings.window["handout.title"] = m_title->text().toStdString();
-    for (const auto& [key, box] : m_choices)
-        settings.window["handout." + key] = box->currentData().toString().toStdString();
+    stored::handoutTitle.set(settings, m_title->text().toStdString());
+    for (const auto& store : m_choices)
+        store(settings);
     m_document.setSettings(settings);
 
     m_handout.reset();

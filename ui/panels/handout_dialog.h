@@ -6,7 +6,6 @@
 #include <QDialog>
 #include <QPrinter>
 
-class QComboBox;
 class QDoubleSpinBox;
 class QFormLayout;
 class QLineEdit;
@@ -32,7 +31,11 @@ signals:
     void exportRequested();
 
 private:
-    void addChoice(const QString& label, const char* key, const std::vector<std::pair<const char*, QString>>& choices);
+    /// Until a choice is stored, the box shows the `usual` value or else its first entry.
+    template <typename T, std::size_t Count>
+    void addChoice(const QString& label, const stored::Choice<T, Count>& choice,
+                   const std::vector<std::pair<T, QString>>& entries,
+                   std::optional<std::type_identity_t<T>> usual = {});
     void addRange();
     [[nodiscard]] HandoutOptions options() const;
     void layOut();
@@ -41,7 +44,7 @@ private:
     Document& m_document;
     QFormLayout* m_form;
     QLineEdit* m_title;
-    std::map<std::string, QComboBox*> m_choices;
+    std::vector<std::function<void(ProjectSettings&)>> m_choices; ///< Each stores what its box shows.
     QDoubleSpinBox* m_from = nullptr;
     QDoubleSpinBox* m_to = nullptr;
     QPrinter m_paper;

@@ -1,6 +1,7 @@
 #include "ui/panels/overview.h"
 
 #include "ui/document/document.h"
+#include "ui/document/transport.h"
 #include "ui/roll/roll_view.h"
 
 #include <QMouseEvent>
@@ -9,8 +10,8 @@
 
 namespace pollex {
 
-Overview::Overview(Document& document, RollView& view, QWidget* parent)
-    : QWidget(parent), m_document(document), m_view(view)
+Overview::Overview(Document& document, Transport& transport, RollView& view, QWidget* parent)
+    : QWidget(parent), m_document(document), m_transport(transport), m_view(view)
 {
     setAccessibleName(tr("Overview"));
     setToolTip(tr("The whole piece: how hard it is for the right hand (above) and the left (below)"));
@@ -21,6 +22,12 @@ Overview::Overview(Document& document, RollView& view, QWidget* parent)
     };
     connect(&document, &Document::analysisChanged, this, outdate);
     connect(&document, &Document::notesChanged, this, outdate);
+    connect(&transport, &Transport::modeChanged, this, outdate);
+    connect(&transport, &Transport::cursorMoved, this, [this, outdate] {
+        constexpr double secondsBehindATake = 0.5;
+        if (m_transport.isRecording() && m_view.extent().end > m_paintedEnd + secondsBehindATake)
+            outdate();
+    });
     connect(&view, &RollView::viewMoved, this, qOverload<>(&QWidget::update));
 }
 
@@ -39,17 +46,23 @@ void Overview::paintPiece()
     Canvas canvas(painter, &m_piece);
     canvas.text({0, 0, Geometry::gutter, double(height())}, Qt::AlignCenter, tr("Difficulty"), 10, theme.faintInk);
 
+    m_paintedEnd = m_view.extent().end;
+    Analysis ofTake;
+    for (const Hand hand : bothHands)
+        if (m_transport.isRecording())
+            ofTake.difficulty[hand] = difficultyCurve(m_transport.piece().notes, m_transport.fingering(), hand);
+    const Analysis& analysis = m_transport.isRecording() ? ofTake : m_document.analysis();
     const double middle = height() / 2.0;
     double hardest = 0.35; // An easy piece should not look as hard as a study.
     for (const Hand hand : bothHands)
-        for (const DifficultyPoint& point : m_document.analysis().difficulty[hand])
+        for (const DifficultyPoint& point : analysis.difficulty[hand])
             hardest = std::max(hardest, point.value);
     for (const Hand hand : bothHands) {
         std::vector<double> peaks(static_cast<std::size_t>(width()) + 1);
         const auto column = [&](double time) {
             return static_cast<std::size_t>(std::clamp(xAt(time), 0.0, double(width())));
         };
-        const std::vector<DifficultyPoint>& curve = m_document.analysis().difficulty[hand];
+        const std::vector<DifficultyPoint>& curve = analysis.difficulty[hand];
         for (std::size_t n = 0; n < curve.size(); ++n) {
             const double until =
                 std::min(curve[n].time + 1.5, n + 1 < curve.size() ? curve[n + 1].time : m_view.extent().end);
@@ -61,7 +74,7 @@ void Overview::paintPiece()
                 canvas.box({double(x), hand == Hand::Right ? middle - height : middle + 1, 1, height},
                            theme.note[hand]);
     }
-    for (const Finding& finding : m_document.analysis().findings) {
+    for (const Finding& finding : analysis.findings) {
         const Note& note = m_document.notes()[finding.note];
         canvas.box({xAt(note.onset) - 1, note.hand == Hand::Right ? 0.0 : height() - 6, 2, 6}, theme.alarm);
     }
@@ -78,7 +91,7 @@ void Overview::paintEvent(QPaintEvent* /*event*/)
     const double right = std::min(xAt(m_view.timeInView().end), width() - 1.0);
     painter.setPen(colour);
     painter.setBrush(faded(colour, 0.12));
-    if (!m_view.isLive())
+    if (!m_transport.isRecording())
         painter.drawRect(QRectF(left, 0, std::max(right - left, 2.0), height() - 1));
 }
 

@@ -7,14 +7,15 @@ namespace pollex {
 
 class Document;
 class RollView;
+class Transport;
 
-/// The whole piece in a strip: the right hand's difficulty above the middle and the left's below, the unplayable
-/// places, and a frame around what the roll shows. A click or a drag moves the roll.
+/// The whole piece, or the take so far, in a strip: the right hand's difficulty above the middle and the left's below,
+/// the unplayable places, and a frame around what the roll shows. A click or a drag moves the roll.
 class Overview : public QWidget {
     Q_OBJECT
 
 public:
-    Overview(Document& document, RollView& view, QWidget* parent = nullptr);
+    Overview(Document& document, Transport& transport, RollView& view, QWidget* parent = nullptr);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -27,7 +28,9 @@ private:
     void paintPiece();
 
     Document& m_document;
+    Transport& m_transport;
     RollView& m_view;
+    double m_paintedEnd = 0;
     QImage m_piece; ///< What does not change with scrolling; null when it is out of date.
 };
 

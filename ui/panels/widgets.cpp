@@ -2,6 +2,7 @@
 
 #include "ui/document/qt_text.h"
 
+#include <QAbstractButton>
 #include <QHeaderView>
 #include <QLabel>
 #include <QTreeWidget>
@@ -40,7 +41,7 @@ void addRow(QTreeWidget& table, const QStringList& cells)
 }
 
 QMessageBox::StandardButton ask(QWidget* parent, QMessageBox::Icon icon, const QString& text, const QString& detail,
-                                const std::vector<QMessageBox::StandardButton>& buttons)
+                                const std::vector<QMessageBox::StandardButton>& buttons, const QStringList& labels)
 {
     // One text, since the box would guess the format of an informative one.
     QMessageBox box(icon, "Pollex", {}, QMessageBox::NoButton, parent);
@@ -48,6 +49,8 @@ QMessageBox::StandardButton ask(QWidget* parent, QMessageBox::Icon icon, const Q
     box.setText(detail.isEmpty() ? text : text + "\n\n" + detail);
     for (const QMessageBox::StandardButton button : buttons)
         box.addButton(button);
+    for (qsizetype place = 0; place < labels.size(); ++place)
+        box.button(buttons[std::size_t(place)])->setText(labels[place]);
     box.setDefaultButton(buttons.front());
     return static_cast<QMessageBox::StandardButton>(box.exec());
 }

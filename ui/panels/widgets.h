@@ -18,8 +18,9 @@ namespace pollex {
 /// Adds a row whose figures are aligned to the right.
 void addRow(QTreeWidget& table, const QStringList& cells);
 
-/// Shows a modal message. The first of `buttons` is the default.
+/// Shows a modal message. The first of `buttons` is the default, and the first few may have `labels` of their own.
 QMessageBox::StandardButton ask(QWidget* parent, QMessageBox::Icon icon, const QString& text, const QString& detail,
-                                const std::vector<QMessageBox::StandardButton>& buttons = {QMessageBox::Ok});
+                                const std::vector<QMessageBox::StandardButton>& buttons = {QMessageBox::Ok},
+                                const QStringList& labels = {});
 
 } // namespace pollex

@@ -2,7 +2,6 @@
 
 #include <QCache>
 #include <QGuiApplication>
-#include <QPaintEngine>
 #include <QPainterPath>
 
 #include <algorithm>
@@ -47,20 +46,6 @@ const QImage& maskOf(const QString& text, double pixelSize, bool bold)
 }
 
 } // namespace
-
-QImage pixelsBehind(const QPainter& painter, const QRect& rect)
-{
-    auto* store = dynamic_cast<QImage*>(painter.paintEngine()->paintDevice());
-    const QRectF exact = painter.deviceTransform().mapRect(QRectF(rect));
-    const QRect area = exact.toRect();
-    if (store == nullptr || exact != QRectF(area) || !store->rect().contains(area) ||
-        area.size() != rect.size() * painter.device()->devicePixelRatioF() ||
-        (store->format() != QImage::Format_RGB32 && store->format() != QImage::Format_ARGB32_Premultiplied))
-        return {};
-    // Not `scanLine`, which would detach the store from under its painter.
-    auto* corner = const_cast<uchar*>(store->constScanLine(area.top())) + area.left() * sizeof(QRgb);
-    return {corner, area.width(), area.height(), store->bytesPerLine(), QImage::Format_RGB32};
-}
 
 Canvas::Canvas(QPainter& painter, QImage* pixels) : m_painter(painter), m_pixels(pixels)
 {

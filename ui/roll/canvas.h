@@ -41,8 +41,4 @@ private:
     uchar* m_bits = nullptr;
 };
 
-/// The part of a window's backing store that `painter` paints `rect` on, as an image that shares its pixels: a frame
-/// painted there need not be copied. Null unless that is a 32-bit image and `rect` lies on whole pixels of it.
-[[nodiscard]] QImage pixelsBehind(const QPainter& painter, const QRect& rect);
-
 } // namespace pollex

@@ -1,13 +1,11 @@
 #pragma once
 
 #include "core/music/piece.h"
+#include "ui/document/stored.h"
 
 #include <QRectF>
 
 namespace pollex {
-
-enum class PitchAxis : std::uint8_t { Staff, Keyboard };
-enum class LaneMode : std::uint8_t { Circles, Bars, Hidden };
 
 /// What is drawn, on screen or on paper.
 struct RollOptions {

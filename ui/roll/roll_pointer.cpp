@@ -3,6 +3,7 @@
 #include "ui/document/editor.h"
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
+#include "ui/document/transport.h"
 #include "ui/roll/note_description.h"
 #include "ui/roll/roll_view.h"
 
@@ -14,8 +15,8 @@
 
 namespace pollex {
 
-RollPointer::RollPointer(RollView& view, Document& document)
-    : QObject(&view), m_view(view), m_document(document),
+RollPointer::RollPointer(RollView& view, Document& document, Transport& transport)
+    : QObject(&view), m_view(view), m_document(document), m_transport(transport),
       m_band(new QRubberBand(QRubberBand::Rectangle, view.viewport()))
 {
     view.viewport()->installEventFilter(this);
@@ -80,7 +81,7 @@ void RollPointer::press(const QMouseEvent& event)
     m_pressed = event.position();
     m_pressedTime = geometry.timeAt(m_pressed.x());
     m_drag = Drag::None;
-    if (m_view.isLive())
+    if (m_transport.isRecording())
         return;
     if (event.button() == Qt::MiddleButton) {
         m_drag = Drag::Pan;
@@ -88,7 +89,7 @@ void RollPointer::press(const QMouseEvent& event)
         if (note && !selection.contains(*note))
             selection.select({*note});
     } else if (geometry.ruler().contains(m_pressed)) {
-        emit rulerClicked(std::max(m_pressedTime, 0.0));
+        m_transport.seek(std::max(m_pressedTime, 0.0));
     } else if (!note) {
         m_drag = Drag::Band;
     } else if (event.modifiers().testFlag(Qt::ControlModifier)) {

@@ -13,19 +13,20 @@ namespace pollex {
 
 class Document;
 class RollView;
+class Transport;
 
 /// What the mouse does in the roll: select, drag a finger in a lane, pan, set the cursor, show tooltips.
 class RollPointer : public QObject {
     Q_OBJECT
 
 public:
-    RollPointer(RollView& view, Document& document);
+    RollPointer(RollView& view, Document& document, Transport& transport);
 
     /// The plain text of the tooltip at a point of the viewport.
     [[nodiscard]] QString tipAt(QPointF point) const;
 
 signals:
-    void rulerClicked(double time);
+
     void commentActivated(std::size_t index);
 
 protected:
@@ -42,6 +43,7 @@ private:
 
     RollView& m_view;
     Document& m_document;
+    Transport& m_transport;
     QRubberBand* m_band;
     Drag m_drag = Drag::None;
     QPointF m_pressed;

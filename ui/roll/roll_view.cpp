@@ -1,6 +1,7 @@
 #include "ui/roll/roll_view.h"
 
 #include "ui/document/document.h"
+#include "ui/document/transport.h"
 #include "ui/roll/layers.h"
 
 #include <QNativeGestureEvent>
@@ -8,6 +9,7 @@
 #include <QWheelEvent>
 
 #include <cmath>
+#include <utility>
 
 namespace pollex {
 namespace {
@@ -15,10 +17,12 @@ namespace {
 constexpr double margin = 28;           ///< Pixels before the first note.
 constexpr double stepsPerSecond = 1000; ///< Of the scroll bar.
 constexpr double closestZoom = 4000;
+constexpr double zoomOfTakes = 160;
 
 } // namespace
 
-RollView::RollView(Document& document, QWidget* parent) : QAbstractScrollArea(parent), m_document(document)
+RollView::RollView(Document& document, Transport& transport, QWidget* parent)
+    : QAbstractScrollArea(parent), m_document(document), m_transport(transport)
 {
     setAccessibleName(tr("Piano roll"));
     setFrameShape(NoFrame);
@@ -43,11 +47,18 @@ RollView::RollView(Document& document, QWidget* parent) : QAbstractScrollArea(pa
         }
         viewport()->update();
     });
-    connect(&document, &Document::notesChanged, this, [this] {
-        m_shownExtent = m_extent = Extent(m_document.notes());
-        m_highlighted.clear();
-        m_state.proposed.clear();
-        moveTo(m_start);
+    connect(&document, &Document::notesChanged, this, &RollView::showPiece);
+    connect(&transport, &Transport::loopChanged, this, repaint);
+    connect(&transport, &Transport::cursorMoved, this, &RollView::followCursor);
+    connect(&transport, &Transport::modeChanged, this, [this] {
+        if (std::exchange(m_showsTake, m_transport.isRecording()) == m_transport.isRecording())
+            return;
+        showPiece();
+        if (m_showsTake)
+            m_pixelsPerSecond = zoomOfTakes;
+        else
+            zoomToRead();
+        moveTo(earliestStart());
     });
     connect(&document, &Document::wasReset, this, [this] {
         zoomToRead();
@@ -60,6 +71,26 @@ RollView::RollView(Document& document, QWidget* parent) : QAbstractScrollArea(pa
     });
 }
 
+void RollView::showPiece()
+{
+    m_shownExtent = m_extent = Extent(m_transport.piece().notes);
+    m_highlighted.clear();
+    m_state.proposed.clear();
+    moveTo(m_start);
+}
+
+void RollView::followCursor()
+{
+    if (const Take* take = m_transport.take()) {
+        m_shownExtent.end = m_extent.end = take->now();
+        m_shownExtent.longestNote = m_extent.longestNote = take->longestNote();
+        moveTo(take->now() - 0.8 * secondsInView());
+    } else if (const auto cursor = m_transport.cursor()) {
+        reveal(*cursor);
+    }
+    viewport()->update();
+}
+
 void RollView::setOptions(const RollOptions& options)
 {
     m_options = options;
@@ -68,7 +99,12 @@ void RollView::setOptions(const RollOptions& options)
 
 RollContent RollView::content() const
 {
-    return m_live ? m_live() : RollContent::of(m_document, m_shownExtent);
+    if (!m_transport.isRecording())
+        return RollContent::of(m_document, m_shownExtent);
+    return {.piece = &m_transport.piece(),
+            .extent = m_shownExtent,
+            .working = m_transport.fingering(),
+            .estimateTitle = ModelShelf::titleOf(m_document.settings().model)};
 }
 
 Geometry RollView::geometryOf(const RollContent& content) const
@@ -100,7 +136,7 @@ std::optional<std::size_t> RollView::noteAt(QPointF point) const
 {
     const RollContent shown = content();
     const Geometry layout = geometryOf(shown);
-    if (m_live || !layout.body().contains(point))
+    if (m_transport.isRecording() || !layout.body().contains(point))
         return std::nullopt;
     const Theme theme;
     std::optional<std::size_t> nearest;
@@ -124,7 +160,7 @@ std::optional<std::size_t> RollView::noteAt(QPointF point) const
 
 void RollView::moveTo(double start)
 {
-    const double end = m_live ? m_state.cursor.value_or(0) + secondsInView() : m_extent.end;
+    const double end = m_extent.end + (m_transport.isRecording() ? secondsInView() : 0);
     const double latest = std::max(earliestStart(), end - secondsInView() - earliestStart());
     m_start = std::clamp(start, earliestStart(), latest);
 
@@ -145,7 +181,7 @@ void RollView::moveTo(double start)
 /// music near the view; it changes only when a note in view would fall outside, or much of it has come to lie idle.
 void RollView::fitPitches()
 {
-    const std::vector<Note>& notes = m_document.notes();
+    const std::vector<Note>& notes = m_transport.piece().notes;
     const auto within = [&](double screens) {
         const double room = screens * secondsInView();
         return std::span(
@@ -153,7 +189,8 @@ void RollView::fitPitches()
             std::ranges::upper_bound(notes, timeInView().end + room, {}, &Note::onset));
     };
     if (within(1).size() > 3000) {
-        m_shownExtent = m_extent;
+        if (!m_transport.isRecording())
+            m_shownExtent = m_extent;
         return;
     }
     const Extent needed(within(0));
@@ -204,53 +241,25 @@ void RollView::reveal(double time)
         moveTo(time - secondsInView() * (share > 0.96 && share < 1.2 ? 0.15 : 0.4));
 }
 
-void RollView::setCursorTime(std::optional<double> time)
-{
-    m_state.cursor = time;
-    if (time && m_live)
-        moveTo(*time - 0.8 * secondsInView());
-    else if (time)
-        reveal(*time);
-    viewport()->update();
-}
-
-void RollView::setLoop(std::optional<TimeSpan> loop)
-{
-    m_state.loop = loop;
-    viewport()->update();
-}
-
 void RollView::setProposed(std::map<std::size_t, Finger> fingers)
 {
     m_state.proposed = std::move(fingers);
     viewport()->update();
 }
 
-void RollView::showLive(std::function<RollContent()> content)
+void RollView::paintEvent(QPaintEvent* /*event*/)
 {
-    m_live = std::move(content);
-    m_state = {};
-    if (m_live)
-        m_pixelsPerSecond = 160;
-    else
-        zoomToRead();
-    moveTo(earliestStart());
-}
-
-void RollView::paintEvent(QPaintEvent* event)
-{
-    QPainter screen(viewport());
     const double ratio = viewport()->devicePixelRatioF();
-    QImage direct = event->region() == viewport()->rect() ? pixelsBehind(screen, viewport()->rect()) : QImage();
-    if (const QSize size = viewport()->size() * ratio; direct.isNull() && m_frame.size() != size)
+    if (const QSize size = viewport()->size() * ratio; m_frame.size() != size)
         m_frame = QImage(size, QImage::Format_RGB32);
-    QImage& frame = direct.isNull() ? m_frame : direct;
-    frame.setDevicePixelRatio(ratio);
+    m_frame.setDevicePixelRatio(ratio);
     const Theme theme = Theme::of(palette());
-    frame.fill(theme.background);
+    m_frame.fill(theme.background);
 
     RollState state = m_state;
-    if (!m_live) {
+    state.cursor = m_transport.cursor();
+    if (!m_transport.isRecording()) {
+        state.loop = m_transport.loop();
         state.selected = m_document.selection().notes();
         state.current = m_document.selection().current();
         state.highlighted = m_highlighted;
@@ -258,12 +267,11 @@ void RollView::paintEvent(QPaintEvent* event)
     }
     const RollContent shown = content();
     {
-        QPainter painter(&frame);
-        Canvas canvas(painter, &frame);
+        QPainter painter(&m_frame);
+        Canvas canvas(painter, &m_frame);
         paintRoll(canvas, Scene(shown, state, m_options, geometryOf(shown), theme));
     }
-    if (direct.isNull())
-        screen.drawImage(0, 0, m_frame);
+    QPainter(viewport()).drawImage(0, 0, m_frame);
     emit painted();
 }
 

@@ -7,12 +7,15 @@
 
 namespace pollex {
 
-/// The piano roll of the paper's Fig. 8: it paints a document, and scrolls and zooms. `RollPointer` adds the mouse.
+class Transport;
+
+/// The piano roll of the paper's Fig. 8: it paints the document or a take, follows the cursor, and scrolls and zooms.
+/// `RollPointer` adds the mouse.
 class RollView : public QAbstractScrollArea {
     Q_OBJECT
 
 public:
-    explicit RollView(Document& document, QWidget* parent = nullptr);
+    RollView(Document& document, Transport& transport, QWidget* parent = nullptr);
 
     [[nodiscard]] const RollOptions& options() const { return m_options; }
     void setOptions(const RollOptions& options);
@@ -31,16 +34,8 @@ public:
     void centreOn(double time);
     void reveal(double time);
 
-    /// The view follows the cursor while it moves.
-    void setCursorTime(std::optional<double> time);
-    [[nodiscard]] std::optional<double> cursorTime() const { return m_state.cursor; }
-    void setLoop(std::optional<TimeSpan> loop);
     void setProposed(std::map<std::size_t, Finger> fingers);
     [[nodiscard]] const std::vector<std::size_t>& highlighted() const { return m_highlighted; }
-
-    /// Shows a take in place of the document, until called with nothing.
-    void showLive(std::function<RollContent()> content);
-    [[nodiscard]] bool isLive() const { return m_live != nullptr; }
 
 signals:
     void viewMoved();
@@ -58,11 +53,14 @@ private:
     [[nodiscard]] Geometry geometryOf(const RollContent& content) const;
     [[nodiscard]] double secondsInView() const;
     [[nodiscard]] double earliestStart() const;
+    void showPiece();
+    void followCursor();
     void moveTo(double start);
     void fitPitches();
 
     Document& m_document;
-    std::function<RollContent()> m_live;
+    Transport& m_transport;
+    bool m_showsTake = false;
     RollOptions m_options;
     RollState m_state;
     Extent m_extent;

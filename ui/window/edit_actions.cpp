@@ -3,6 +3,7 @@
 #include "core/library.h"
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
+#include "ui/document/transport.h"
 #include "ui/panels/task.h"
 #include "ui/roll/roll_view.h"
 
@@ -44,6 +45,7 @@ EditActions::EditActions(const Workbench& bench)
     connect(&bench.view, &QWidget::customContextMenuRequested, this,
             [this](QPoint point) { m_menu.popup(m_bench.view.viewport()->mapToGlobal(point)); });
     connect(&m_menu, &QMenu::aboutToShow, this, &EditActions::fillReferenceMenu);
+    connect(&bench.transport, &Transport::modeChanged, this, &EditActions::updateCommands);
     connect(&document.undoStack(), &QUndoStack::indexChanged, this, &EditActions::updateCommands);
     connect(&document.selection(), &Selection::changed, this, [this] {
         m_justTyped = m_substituting = std::nullopt;
@@ -99,7 +101,7 @@ void EditActions::type(Finger finger)
     const std::size_t note = selection.current().value();
     const std::vector<Note>& notes = m_bench.document.notes();
     m_editor.pin({note}, finger);
-    if (m_staysInChord)
+    if (m_bench.transport.isFollowing()) // Then the piano moves on, and typing stays within the chord.
         selection.select(selection.notes(),
                          navigation::withinChord(notes, note, 1).value_or(navigation::chordOf(notes, note).front()));
     else
@@ -136,21 +138,16 @@ void EditActions::fillReferenceMenu()
         m_references->addAction(tr("No references"))->setEnabled(false);
 }
 
-void EditActions::setEnabled(bool enabled)
-{
-    m_enabled = enabled;
-    updateCommands();
-}
-
 void EditActions::updateCommands()
 {
+    const bool enabled = !m_bench.transport.isRecording();
     const QUndoStack& stack = m_bench.document.undoStack();
     const QList<QAction*> actions = m_menu.actions();
     for (QAction* action : actions.mid(2) + m_needSelection)
-        action->setEnabled(m_enabled && (m_bench.document.selection().current() || !m_needSelection.contains(action)));
-    actions[0]->setEnabled(m_enabled && stack.canUndo());
+        action->setEnabled(enabled && (m_bench.document.selection().current() || !m_needSelection.contains(action)));
+    actions[0]->setEnabled(enabled && stack.canUndo());
     actions[0]->setText(tr("&Undo %1").arg(stack.undoText()).trimmed());
-    actions[1]->setEnabled(m_enabled && stack.canRedo());
+    actions[1]->setEnabled(enabled && stack.canRedo());
     actions[1]->setText(tr("&Redo %1").arg(stack.redoText()).trimmed());
 }
 

@@ -12,10 +12,6 @@ class EditActions : public QObject {
 public:
     explicit EditActions(const Workbench& bench);
 
-    /// While following a player, typing stays within the chord: the piano moves on.
-    void setStaysInChord(bool stays) { m_staysInChord = stays; }
-    void setEnabled(bool enabled);
-
 signals:
     void commentRequested();
     void alternativesRequested();
@@ -35,8 +31,6 @@ private:
     QList<QAction*> m_needSelection;
     std::optional<std::size_t> m_justTyped;
     std::optional<std::size_t> m_substituting;
-    bool m_staysInChord = false;
-    bool m_enabled = true;
 };
 
 } // namespace pollex

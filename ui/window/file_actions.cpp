@@ -1,9 +1,9 @@
 #include "ui/window/file_actions.h"
 
-#include "core/formats/files.h"
 #include "core/formats/formats.h"
 #include "core/formats/musescore.h"
 #include "core/models/essentials.h"
+#include "core/support/files.h"
 #include "ui/document/editor.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
@@ -13,6 +13,7 @@
 #include "ui/panels/tracks_dialog.h"
 #include "ui/panels/widgets.h"
 
+#include <QCryptographicHash>
 #include <QFileInfo>
 #include <QMainWindow>
 #include <QSettings>
@@ -40,6 +41,15 @@ QString readableFilter()
         if (format.read != nullptr)
             patterns << patternsOf(format);
     return FileActions::tr("Pieces and projects (%1)").arg(patterns.join(' '));
+}
+
+/// Of the content, since a folder that is synchronised changes the times of its files. Empty where it cannot be read.
+QString digestOf(const QString& path)
+{
+    QFile file(path);
+    QCryptographicHash hash(QCryptographicHash::Sha1);
+    const bool read = QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) && hash.addData(&file);
+    return read ? QString::fromLatin1(hash.result().toHex()) : QString();
 }
 
 void rememberRecent(const QString& path)
@@ -82,6 +92,7 @@ FileActions::FileActions(const Workbench& bench)
     tools.addAction(addCommand(m_menu, "print", tr("&Print or Export a Handout…"), {QKeySequence::Print},
                                [this] { showHandoutDialog(); }));
     m_menu.addSeparator();
+    bench.disableWhileRecording(m_menu.actions());
     addCommand(m_menu, "quit", tr("&Quit"), {tr("Ctrl+Q")}, [this] {
         m_bench.window.close();
     })->setMenuRole(QAction::QuitRole);
@@ -90,12 +101,6 @@ FileActions::FileActions(const Workbench& bench)
     connect(&m_autosave, &Autosave::failed, this, [this](const QString& reason) {
         m_bench.banner.tell(tr("Unsaved work cannot be backed up: %1").arg(reason));
     });
-}
-
-void FileActions::setEnabled(bool enabled)
-{
-    for (QAction* action : m_menu.actions())
-        action->setEnabled(enabled || action->menuRole() == QAction::QuitRole);
 }
 
 void FileActions::fillRecentMenu()
@@ -146,6 +151,8 @@ bool FileActions::open(const QString& path)
     const QFileInfo file(path);
     Document::Origin origin{file.completeBaseName()};
     (score->isProject ? origin.projectFile : origin.sourceFile) = file.absoluteFilePath();
+    if (score->isProject)
+        origin.projectDigest = digestOf(path);
     QStringList warnings;
     for (const std::string& warning : score->warnings)
         warnings << toQt(warning);
@@ -187,9 +194,25 @@ QString FileActions::suggestedName() const
 bool FileActions::save(bool askForName)
 {
     QString path = m_bench.document.origin().projectFile;
-    if (askForName || !path.endsWith(".pollex", Qt::CaseInsensitive))
+    askForName = askForName || !path.endsWith(".pollex", Qt::CaseInsensitive);
+    const auto answer = askForName ? QMessageBox::No : askIfChangedOnDisk();
+    if (answer == QMessageBox::Cancel)
+        return false;
+    if (answer == QMessageBox::No)
         path = m_bench.askToSave(tr("Save Project"), suggestedName(), {tr("Pollex project (*.pollex)")});
     return !path.isEmpty() && saveProject(path);
+}
+
+/// Yes to write over the project's file, and No to save under another name.
+QMessageBox::StandardButton FileActions::askIfChangedOnDisk()
+{
+    const Document::Origin& origin = m_bench.document.origin();
+    if (const QString digest = digestOf(origin.projectFile); digest.isEmpty() || digest == origin.projectDigest)
+        return QMessageBox::Yes;
+    return ask(&m_bench.window, QMessageBox::Warning,
+               tr("%1 has changed on disk since it was opened or saved here.").arg(origin.projectFile),
+               tr("If you overwrite it, those changes are lost."),
+               {QMessageBox::No, QMessageBox::Yes, QMessageBox::Cancel}, {tr("Save &As…"), tr("&Overwrite")});
 }
 
 bool FileActions::saveProject(const QString& path)
@@ -199,7 +222,7 @@ bool FileActions::saveProject(const QString& path)
                  tr("The project was not saved. An older file of that name is unharmed."),
                  [&](const Progress& progress) { saveScore(toPath(path), snapshot(progress.stop)); }))
         return false;
-    m_bench.document.markSaved(path);
+    m_bench.document.markSaved(path, digestOf(path));
     m_bench.hint(tr("Saved %1").arg(path));
     rememberRecent(path);
     return true;

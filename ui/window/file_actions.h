@@ -3,6 +3,8 @@
 #include "ui/document/autosave.h"
 #include "ui/window/workbench.h"
 
+#include <QMessageBox>
+
 namespace pollex {
 
 /// The File menu: opening, saving, exporting, and never losing work on the way.
@@ -29,12 +31,10 @@ public:
 
     [[nodiscard]] Autosave& autosave() { return m_autosave; }
 
-    /// While a take is recorded, nothing may replace or save the document.
-    void setEnabled(bool enabled);
-
 private:
     [[nodiscard]] std::optional<Score> read(const QString& path);
     bool save(bool askForName);
+    [[nodiscard]] QMessageBox::StandardButton askIfChangedOnDisk();
     void askToExport(bool essentialOnly);
     void engrave();
     void showHandoutDialog();

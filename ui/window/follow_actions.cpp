@@ -1,44 +1,43 @@
 #include "ui/window/follow_actions.h"
 
 #include "ui/document/document.h"
+#include "ui/document/transport.h"
 #include "ui/window/input_actions.h"
-#include "ui/window/play_actions.h"
 
 #include <QMainWindow>
 #include <QToolBar>
 
 namespace pollex {
 
-FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input,
-                             PlayActions& play)
-    : QObject(&bench.window), m_bench(bench), m_play(play)
+FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input)
+    : QObject(&bench.window), m_bench(bench)
 {
-    m_follow = addSwitch(menu, "follow", tr("&Follow My Playing"), {tr("F")}, [this, &input](bool on) {
+    Transport& transport = bench.transport;
+    QAction* follow = addSwitch(menu, "follow", tr("&Follow My Playing"), {tr("F")}, [&](bool on) {
         if (on)
             input.require();
-        restart();
+        transport.setFollowing(on);
     });
-    bench.toolBar.addAction(m_follow);
+    bench.toolBar.addAction(follow);
+    bench.disableWhileRecording({follow});
     connect(&midi, &MidiSystem::received, this, &FollowActions::receive);
-    connect(&play, &PlayActions::handsChanged, this, &FollowActions::restart);
+    connect(&transport, &Transport::modeChanged, this, [this, follow] {
+        follow->setChecked(m_bench.transport.isFollowing());
+        if (follow->isChecked() != m_follower.has_value())
+            restart();
+    });
+    connect(&transport, &Transport::handsChanged, this, &FollowActions::restart);
+    connect(&bench.document, &Document::notesAboutToChange, this, [this] { m_follower.reset(); });
     connect(&bench.document, &Document::notesChanged, this, &FollowActions::restart);
     connect(&bench.document.selection(), &Selection::changed, this, &FollowActions::followSelection);
-}
-
-void FollowActions::setEnabled(bool enabled)
-{
-    m_follow->setEnabled(enabled);
-    m_follow->setChecked(false);
-    restart();
 }
 
 void FollowActions::restart()
 {
     m_follower.reset();
-    emit followingChanged(m_follow->isChecked());
-    if (!m_follow->isChecked())
+    if (!m_bench.transport.isFollowing())
         return;
-    m_follower.emplace(m_bench.document.notes(), m_play.hands());
+    m_follower.emplace(m_bench.document.notes(), m_bench.transport.hands());
     m_follower->goTo(m_bench.document.selection().current().value_or(0));
     showAwaited();
 }

@@ -63,6 +63,7 @@ public:
                   tr("Nothing is unplayable."), [&](std::size_t note) {
                       return std::ranges::binary_search(document.analysis().findings, note, {}, &Finding::note);
                   });
+        bench.disableWhileRecording(m_menu.actions());
     }
 
 private:
@@ -74,7 +75,7 @@ private:
         QAction* action = addCommand(m_menu, name, text, {key}, [bench = m_bench, step, extends] {
             Selection& selection = bench.document.selection();
             const std::vector<Note>& notes = bench.document.notes();
-            if (!step || notes.empty() || bench.view.isLive())
+            if (!step || notes.empty())
                 return selection.clear();
             if (!selection.current()) {
                 const auto first = std::ranges::lower_bound(notes.begin(), notes.end() - 1,

@@ -52,18 +52,24 @@ InputActions::InputActions(const Workbench& bench, QMenu& menu, MidiSystem& midi
         }
     });
     connect(&midi, &MidiSystem::inputLost, this, [this](const QString& name) {
-        m_waiting = true;
-        m_bench.banner.tell(
-            tr("%1 is gone. All that was played is kept, and Pollex connects again when it returns.").arg(name));
+        m_required = m_midi.input().isEmpty();
+        m_told =
+            m_required
+                ? tr("%1 is gone. All that was played is kept, and Pollex connects again when it returns.").arg(name)
+                : tr("%1 was gone for a moment, and is connected again. Keys played meanwhile are missing.").arg(name);
+        m_bench.banner.tell(m_told);
     });
     connect(&midi, &MidiSystem::changed, this, [this] {
-        if (m_waiting && m_midi.wantedInput().isEmpty() && !firstKeyboard(m_midi.inputs()).isEmpty())
+        if (m_required && m_midi.wantedInput().isEmpty() && !firstKeyboard(m_midi.inputs()).isEmpty())
             return choose(firstKeyboard(m_midi.inputs()));
-        if (m_waiting && !m_midi.input().isEmpty()) {
-            m_waiting = false;
-            m_bench.banner.hide();
+        if (m_required && !m_midi.input().isEmpty()) {
+            m_required = false;
+            if (m_bench.banner.text() == m_told)
+                m_bench.banner.hide();
             m_bench.hint(tr("Connected to %1.").arg(m_midi.input()));
         }
+        if (m_midi.isStalled())
+            tellState();
         showState();
     });
 
@@ -84,17 +90,20 @@ void InputActions::choose(const QString& name)
 
 void InputActions::require()
 {
-    if (m_midi.wantedInput().isEmpty())
-        m_midi.setInput(QSettings().value(inputKey).toString());
-    if (m_midi.wantedInput().isEmpty())
-        choose(firstKeyboard(m_midi.inputs()));
-    m_waiting = m_midi.input().isEmpty();
-    if (m_waiting && !m_midi.missing().isEmpty())
-        m_bench.banner.tell(m_midi.missing());
-    else if (m_waiting)
-        m_bench.banner.tell(m_midi.wantedInput().isEmpty()
-                                ? tr("Waiting for a MIDI keyboard to be plugged in.")
-                                : tr("Waiting for the MIDI input “%1”.").arg(m_midi.wantedInput()));
+    m_required = m_midi.input().isEmpty();
+    m_midi.setInput(m_midi.wantedInput().isEmpty() ? QSettings().value(inputKey).toString() : m_midi.wantedInput());
+    m_midi.start([this] { tellState(); });
+    showState();
+}
+
+void InputActions::tellState()
+{
+    if (!m_required)
+        return;
+    m_told = !m_midi.missing().isEmpty()      ? m_midi.missing()
+             : m_midi.wantedInput().isEmpty() ? tr("Waiting for a MIDI keyboard to be plugged in.")
+                                              : tr("Waiting for the MIDI input “%1”.").arg(m_midi.wantedInput());
+    m_bench.banner.tell(m_told);
 }
 
 void InputActions::fillMenu(QMenu& menu)
@@ -117,7 +126,9 @@ void InputActions::fillMenu(QMenu& menu)
 
 void InputActions::showState()
 {
-    if (!m_midi.input().isEmpty())
+    if (m_midi.isStalled())
+        m_light->setText(tr("MIDI does not answer"));
+    else if (!m_midi.input().isEmpty())
         m_light->setText((m_glow.isActive() ? "● " : "○ ") + m_midi.input());
     else if (!m_midi.missing().isEmpty())
         m_light->setText(tr("No MIDI system"));

@@ -20,13 +20,15 @@ public:
 private:
     void choose(const QString& name);
     void fillMenu(QMenu& menu);
+    void tellState();
     void showState();
 
     Workbench m_bench;
     MidiSystem& m_midi;
     QLabel* m_light;
     QTimer m_glow;
-    bool m_waiting = false;
+    bool m_required = false; ///< Until an input is open.
+    QString m_told;          ///< What the banner was last told about that.
 };
 
 } // namespace pollex

@@ -14,6 +14,7 @@
 #include "ui/window/go_actions.h"
 #include "ui/window/help_actions.h"
 #include "ui/window/icons.h"
+#include "ui/window/number_row.h"
 #include "ui/window/view_actions.h"
 
 #include <QCloseEvent>
@@ -22,6 +23,7 @@
 #include <QMimeData>
 #include <QSettings>
 #include <QStatusBar>
+#include <QTime>
 #include <QToolBar>
 #include <QVBoxLayout>
 
@@ -30,8 +32,9 @@
 namespace pollex {
 
 MainWindow::MainWindow(QWidget* parent)
-    : QMainWindow(parent), m_document(m_shelf), m_sound(m_midi, this), m_view(new RollView(m_document)),
-      m_banner(new Banner), m_keyboard(new KeyboardView), m_status(plainLabel())
+    : QMainWindow(parent), m_document(m_shelf), m_transport(m_document), m_sound(m_midi, this),
+      m_view(new RollView(m_document, m_transport)), m_banner(new Banner), m_keyboard(new KeyboardView),
+      m_status(plainLabel())
 {
     setWindowIcon(applicationIcon());
     setAcceptDrops(true);
@@ -40,16 +43,17 @@ MainWindow::MainWindow(QWidget* parent)
     column->setContentsMargins({});
     column->setSpacing(0);
     column->addWidget(m_banner);
-    column->addWidget(new Overview(m_document, *m_view));
+    column->addWidget(new Overview(m_document, m_transport, *m_view));
     column->addWidget(m_view, 1);
     column->addWidget(m_keyboard);
     m_status->setWordWrap(false);
+    m_status->setAccessibleName(tr("Counts"));
     statusBar()->addPermanentWidget(m_status);
 
     QToolBar* tools = addToolBar(tr("Toolbar"));
     tools->setObjectName("toolbar");
     tools->setIconSize({20, 20});
-    const Workbench bench{*this, *tools, m_document, *m_view, *m_banner};
+    const Workbench bench{*this, *tools, m_document, m_transport, *m_view, *m_banner};
     m_files = std::make_unique<FileActions>(bench);
     m_editing = std::make_unique<EditActions>(bench);
     addGoActions(bench);
@@ -60,25 +64,14 @@ MainWindow::MainWindow(QWidget* parent)
     m_input = std::make_unique<InputActions>(bench, keyboardMenu, m_midi, m_sound);
     keyboardMenu.addSeparator();
     m_recording = std::make_unique<RecordActions>(bench, keyboardMenu, m_midi, *m_input, *m_files);
-    m_following = std::make_unique<FollowActions>(bench, keyboardMenu, m_midi, *m_input, *m_playing);
+    m_following = std::make_unique<FollowActions>(bench, keyboardMenu, m_midi, *m_input);
     addHelpActions(bench);
     addPanels(viewMenu);
     viewMenu.addAction(tools->toggleViewAction());
     watchDocument();
 
-    connect(m_following.get(), &FollowActions::followingChanged, m_editing.get(), &EditActions::setStaysInChord);
-    connect(m_recording.get(), &RecordActions::advanced, this, &MainWindow::showKeys);
-    connect(m_recording.get(), &RecordActions::armedChanged, this, [this](bool armed) {
-        m_files->setEnabled(!armed);
-        m_editing->setEnabled(!armed);
-        m_playing->setEnabled(!armed);
-        m_following->setEnabled(!armed);
-        for (QDockWidget* dock : findChildren<QDockWidget*>())
-            dock->setEnabled(!armed);
-        showKeys();
-    });
-    connect(&m_playing->player(), &Player::moved, this, &MainWindow::showKeys);
-    connect(&m_playing->player(), &Player::playingChanged, this, &MainWindow::showKeys);
+    watchTransport();
+    new NumberRow(*this);
 
     const QSettings settings;
     resize(1280, 720);
@@ -90,7 +83,7 @@ MainWindow::MainWindow(QWidget* parent)
 MainWindow::~MainWindow()
 {
     // The widgets would outlive the document, which is a member, and their jobs may still be reading it.
-    m_playing->player().disconnect(this);
+    m_transport.disconnect();
     m_document.disconnect();
     m_document.selection().disconnect();
     m_document.undoStack().disconnect();
@@ -129,8 +122,7 @@ void MainWindow::addPanels(QMenu& viewMenu)
     keys->setChecked(QSettings().value("view/keyboard", true).toBool());
     m_keyboard->setHidden(!keys->isChecked());
 
-    auto* pointer = new RollPointer(*m_view, m_document);
-    connect(pointer, &RollPointer::rulerClicked, m_playing.get(), &PlayActions::moveCursor);
+    auto* pointer = new RollPointer(*m_view, m_document, m_transport);
     connect(pointer, &RollPointer::commentActivated, comments, &CommentsPanel::edit);
     connect(comments, &CommentsPanel::placeChosen, m_view, &RollView::centreOn);
     connect(inspector, &Inspector::proposed, m_view, &RollView::setProposed);
@@ -147,10 +139,7 @@ void MainWindow::addPanels(QMenu& viewMenu)
 
 void MainWindow::watchDocument()
 {
-    connect(&m_document, &Document::modifiedChanged, this, [this] {
-        setWindowTitle(QString(m_document.origin().name).replace("[*]", "[*][*]") + "[*] – Pollex");
-        setWindowModified(m_document.isModified());
-    });
+    connect(&m_document, &Document::modifiedChanged, this, &MainWindow::showTitle);
     connect(&m_document, &Document::wasReset, this, [this] { m_toldOfKept = false; });
     connect(&m_document, &Document::estimatingChanged, this, &MainWindow::showStatus);
     connect(&m_document, &Document::workingChanged, this, &MainWindow::showKeys);
@@ -175,24 +164,51 @@ void MainWindow::watchDocument()
     });
 }
 
+void MainWindow::watchTransport()
+{
+    connect(&m_transport, &Transport::modeChanged, this, [this] {
+        for (QDockWidget* dock : findChildren<QDockWidget*>())
+            dock->setDisabled(m_transport.isRecording());
+        showTitle();
+        showKeys();
+        showStatus();
+    });
+    connect(&m_transport, &Transport::cursorMoved, this, [this] {
+        showKeys();
+        if (m_transport.isRecording())
+            showStatus();
+    });
+}
+
+void MainWindow::showTitle()
+{
+    const QString name = m_transport.isRecording() ? tr("New take") : m_document.origin().name;
+    setWindowTitle(QString(name).replace("[*]", "[*][*]") + "[*] – Pollex");
+    setWindowModified(m_document.isModified() && !m_transport.isRecording());
+}
+
 void MainWindow::showKeys()
 {
     const Selection& selection = m_document.selection();
-    if (const Recorder* recorder = m_recording->recorder())
-        return m_keyboard->showNotes(recorder->take().piece().notes, recorder->live().fingering(),
-                                     recorder->take().notesDown());
-    std::vector<std::size_t> down = m_playing->player().notesDown();
-    if (!m_playing->player().isPlaying() && selection.current()) {
-        const std::vector<Note>& notes = m_document.notes();
+    const std::vector<Note>& notes = m_transport.piece().notes;
+    std::vector<std::size_t> down = m_transport.notesDown();
+    if (m_transport.mode() < Transport::Mode::Playing && selection.current()) {
         const bool isChord = notes[selection.notes().back()].onset - notes[selection.notes().front()].onset < 0.1;
         down = isChord && selection.notes().size() > 1 ? selection.notes()
                                                        : navigation::chordOf(notes, *selection.current());
     }
-    m_keyboard->showNotes(m_document.notes(), m_document.working(), down);
+    m_keyboard->showNotes(notes, m_transport.fingering(), down);
 }
 
 void MainWindow::showStatus()
 {
+    if (const Take* take = m_transport.take()) {
+        const std::size_t notes = take->piece().notes.size();
+        const QString length = QTime(0, 0).addSecs(static_cast<int>(take->now())).toString("H:mm:ss");
+        m_status->setText(notes == 0 ? tr("The take starts at the first key.  ")
+                                     : tr("Recording %1   Notes: %L2  ").arg(length).arg(notes));
+        return;
+    }
     std::size_t doubtful = 0;
     for (std::size_t note = 0; note < m_document.notes().size() && !m_document.isEstimating(); ++note)
         doubtful += m_document.isDoubtful(note) ? 1 : 0;
@@ -221,7 +237,7 @@ void MainWindow::closeEvent(QCloseEvent* event)
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event)
 {
-    if (event->mimeData()->urls().value(0).isLocalFile() && m_recording->recorder() == nullptr)
+    if (event->mimeData()->urls().value(0).isLocalFile() && !m_transport.isRecording())
         event->acceptProposedAction();
 }
 

@@ -25,6 +25,7 @@ public:
     ~MainWindow() override;
 
     [[nodiscard]] Document& document() { return m_document; }
+    [[nodiscard]] Transport& transport() { return m_transport; }
     [[nodiscard]] RollView& view() { return *m_view; }
     [[nodiscard]] Banner& banner() { return *m_banner; }
     [[nodiscard]] KeyboardView& keyboard() { return *m_keyboard; }
@@ -42,11 +43,14 @@ protected:
 private:
     void addPanels(QMenu& viewMenu);
     void watchDocument();
+    void watchTransport();
+    void showTitle();
     void showKeys();
     void showStatus();
 
     ModelShelf m_shelf;
     Document m_document;
+    Transport m_transport;
     MidiSystem m_midi;
     Sound m_sound;
     RollView* m_view;

@@ -1,8 +1,8 @@
 #include "ui/window/model_actions.h"
 
-#include "core/formats/files.h"
 #include "core/library.h"
 #include "core/models/model_list.h"
+#include "core/support/files.h"
 #include "ui/document/document.h"
 #include "ui/document/qt_text.h"
 #include "ui/panels/agreement_dialog.h"
@@ -47,8 +47,8 @@ ModelActions::ModelActions(const Workbench& bench)
     QAction* learn = addCommand(menu, "learn", tr("Learn from &My Pieces…"), {}, [this] { learnFromPieces(); });
     QAction* folder = addCommand(menu, "train", tr("&Train from a Folder…"), {}, [this] { trainFromFolder(); });
     menu.addSeparator();
-    addCommand(menu, "refresh", tr("&Refresh Saved Suggestions"), {tr("F5")},
-               [this] { m_bench.document.refreshSuggestions(); });
+    bench.disableWhileRecording({addCommand(menu, "refresh", tr("&Refresh Saved Suggestions"), {tr("F5")},
+                                            [this] { m_bench.document.refreshSuggestions(); })});
     addCommand(menu, "agreement", tr("&Agreement Among References…"), {}, [this] { showAgreement(); });
 
     auto* cancel = new QPushButton(tr("Cancel Training"));

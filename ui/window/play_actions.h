@@ -12,22 +12,12 @@ class PlayActions : public QObject {
 
 public:
     PlayActions(const Workbench& bench, MidiSystem& midi, Sound& sound);
-    ~PlayActions() override;
 
     [[nodiscard]] Player& player() { return m_player; }
 
-    /// The hands that are heard, and followed.
-    [[nodiscard]] PerHand<bool> hands() const { return m_hands; }
-
-    void moveCursor(double time);
-    void setEnabled(bool enabled);
-
-signals:
-    void handsChanged();
-
 private:
     void start(const QString& problem);
-    void stop();
+
     void setLoop(bool on);
     void addSpeedBox(QMenu& menu);
     void fillOutputMenu(QMenu& menu);
@@ -36,9 +26,7 @@ private:
     MidiSystem& m_midi;
     Sound& m_sound;
     Player m_player;
-    QAction* m_play;
-    QAction* m_loop;
-    PerHand<bool> m_hands{true, true};
+
     QString m_toldProblem;
 };
 

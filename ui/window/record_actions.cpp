@@ -2,10 +2,11 @@
 
 #include "core/library.h"
 #include "ui/document/qt_text.h"
+#include "ui/document/stored.h"
+#include "ui/document/transport.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/task.h"
 #include "ui/panels/widgets.h"
-#include "ui/roll/roll_view.h"
 #include "ui/window/file_actions.h"
 #include "ui/window/input_actions.h"
 
@@ -20,16 +21,6 @@ namespace {
 
 constexpr auto ruleKey = "midi/hands";
 constexpr auto splitKey = "midi/split";
-
-/// Fixed, so that the picture does not jump when a new lowest note comes.
-Extent extentOf(const Take& take)
-{
-    Extent extent(
-        std::array{Note{.pitch = Pitch::fromKey(lowestPianoKey)}, Note{.pitch = Pitch::fromKey(highestPianoKey)}});
-    extent.end = take.now();
-    extent.longestNote = take.longestNote();
-    return extent;
-}
 
 } // namespace
 
@@ -83,26 +74,17 @@ void RecordActions::arm()
     m_record->setChecked(fingering.has_value());
     if (!fingering)
         return;
-    emit armedChanged(true);
-    m_bench.document.selection().clear();
+
     m_bench.banner.hide();
     m_recorder = std::make_unique<Recorder>(m_midi, *fingering);
+    m_bench.transport.beginTake(m_recorder->take(), m_recorder->live().fingering());
     m_input.require();
-    m_bench.view.showLive([this, title = ModelShelf::titleOf(m_bench.document.settings().model)] {
-        const Take& take = m_recorder->take();
-        return RollContent{.piece = &take.piece(),
-                           .extent = extentOf(take),
-                           .working = m_recorder->live().fingering(),
-                           .estimateTitle = title};
-    });
-    connect(m_recorder.get(), &Recorder::advanced, this, [this] {
-        m_bench.view.setCursorTime(m_recorder->take().now());
-        emit advanced();
-    });
+    connect(m_recorder.get(), &Recorder::advanced, this,
+            [this] { m_bench.transport.advance(m_recorder->take().now(), m_recorder->take().notesDown()); });
     connect(m_recorder.get(), &Recorder::journalFailed, this, [this] {
         m_bench.banner.tell(tr("The take cannot be backed up while it is played; the disk may be full."));
     });
-    m_bench.hint(tr("The take starts at the first key."));
+    m_bench.hint({});
 }
 
 void RecordActions::stop()
@@ -110,10 +92,10 @@ void RecordActions::stop()
     if (!m_recorder)
         return;
     m_recorder->stop();
-    m_bench.view.showLive({});
+    m_bench.transport.endTake();
     const std::unique_ptr<Recorder> recorder = std::move(m_recorder);
     m_record->setChecked(false);
-    emit armedChanged(false);
+
     if (recorder->take().piece().notes.empty() || adopt(recorder->take().piece(), recorder->live()))
         recorder->discardJournal();
 }
@@ -128,7 +110,7 @@ bool RecordActions::adopt(Piece piece, const LiveFingering& fingering)
 
     const QString name = tr("Take %1").arg(QDateTime::currentDateTime().toString("yyyy-MM-dd hh.mm"));
     Score score{.settings = m_bench.document.settings()};
-    score.settings.window.erase("handout.title");
+    stored::handoutTitle.erase(score.settings);
     score.fingering.resize(piece.notes.size());
     score.piece = std::move(piece);
     score.piece.title = name.toStdString();

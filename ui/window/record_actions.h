@@ -25,10 +25,6 @@ public:
     /// Offers the take of a program that was killed. Returns whether one was brought back.
     bool offerRecovery();
 
-signals:
-    void armedChanged(bool armed);
-    void advanced();
-
 private:
     [[nodiscard]] std::optional<LiveFingering> prepareFingering();
     void askForSplit();

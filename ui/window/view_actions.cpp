@@ -12,11 +12,14 @@
 namespace pollex {
 namespace {
 
-void applyTheme(const QString& name)
+enum class Look : std::uint8_t { System, Light, Dark };
+constexpr stored::Choice<Look, 3> viewTheme{{"view.theme"}, {"system", "light", "dark"}};
+
+void applyTheme(Look look)
 {
-    if (name == "system")
+    if (look == Look::System)
         return QApplication::setPalette(QPalette());
-    const bool dark = name == "dark";
+    const bool dark = look == Look::Dark;
     const Theme theme = dark ? Theme::dark() : Theme::light();
     QPalette palette(dark ? QColor(0x363a41) : QColor(0xefefef), dark ? QColor(0x2b2e34) : QColor(0xefefef));
     palette.setColor(QPalette::Base, theme.background);
@@ -32,34 +35,39 @@ void applyTheme(const QString& name)
     QApplication::setPalette(palette);
 }
 
-/// A choice that is stored by the names in `values`: in the settings and, if `inProjects`, in the document.
-void addStoredChoice(const Workbench& bench, QMenu& menu, const char* key, const QStringList& values,
-                     const QStringList& texts, bool inProjects, const std::function<void(int)>& apply)
+/// Commands for a choice that the settings file remembers, with a slash for the dot of its key.
+template <typename T, std::size_t Count>
+QActionGroup* addRememberedChoice(QMenu& menu, const stored::Choice<T, Count>& choice, const QStringList& texts,
+                                  const std::function<void(std::type_identity_t<T>)>& apply)
 {
-    const int remembered =
-        static_cast<int>(std::max<qsizetype>(0, values.indexOf(QSettings().value(QString("view/") + key).toString())));
-    const std::string projectKey = std::string("view.") + key;
-    const auto keepInProject = [=, &document = bench.document](int place) {
-        ProjectSettings settings = document.settings();
-        settings.window[projectKey] = values[place].toStdString();
-        if (inProjects)
-            document.setSettings(settings);
-    };
-    QActionGroup* group = addChoices(menu, key, texts, remembered, [=](int place) {
-        QSettings().setValue(QString("view/") + key, values[place]);
-        keepInProject(place);
-        apply(place);
-    });
-    if (remembered > 0)
+    const QString key = toQt(choice.text.key).replace('.', '/');
+    const T remembered = choice.named(QSettings().value(key).toString().toStdString()).value_or(T());
+    if (remembered != T())
         apply(remembered);
-    QObject::connect(&bench.document, &Document::wasReset, group, [=, &document = bench.document] {
-        const auto& stored = document.settings().window;
-        if (const auto found = stored.find(projectKey); found != stored.end() && values.contains(toQt(found->second))) {
-            const auto place = static_cast<int>(values.indexOf(toQt(found->second)));
-            group->actions()[place]->setChecked(true);
-            apply(place);
-        }
-        keepInProject(static_cast<int>(group->actions().indexOf(group->checkedAction())));
+    return addChoices(menu, qPrintable(key.section('/', 1)), texts, static_cast<int>(remembered), [=](int place) {
+        QSettings().setValue(key, toQt(choice.nameOf(static_cast<T>(place))));
+        apply(static_cast<T>(place));
+    });
+}
+
+/// The same for an option of the roll, which a project keeps too.
+template <typename T, std::size_t Count>
+void addRollChoice(const Workbench& bench, QMenu& menu, const stored::Choice<T, Count>& choice, T RollOptions::* option,
+                   const QStringList& texts)
+{
+    const auto apply = [=](T value) {
+        RollOptions options = bench.view.options();
+        options.*option = value;
+        bench.view.setOptions(options);
+        ProjectSettings settings = bench.document.settings();
+        choice.set(settings, value);
+        bench.document.setSettings(settings);
+    };
+    QActionGroup* group = addRememberedChoice(menu, choice, texts, apply);
+    QObject::connect(&bench.document, &Document::wasReset, group, [=] {
+        const T value = choice.in(bench.document.settings()).value_or(bench.view.options().*option);
+        group->actions()[static_cast<int>(value)]->setChecked(true);
+        apply(value);
     });
 }
 
@@ -77,25 +85,14 @@ QMenu& addViewActions(const Workbench& bench)
     bench.toolBar.addSeparator();
     addCommand(menu, "zoomRead", QObject::tr("&Reading Size"), {QObject::tr("Ctrl+0")}, [&] { view.zoomToRead(); });
     menu.addSeparator();
-    addStoredChoice(bench, menu, "axis", {"staff", "keyboard"},
-                    {QObject::tr("Grand &Staff"), QObject::tr("&Keyboard Axis")}, true, [&](int place) {
-                        RollOptions options = view.options();
-                        options.axis = static_cast<PitchAxis>(place);
-                        view.setOptions(options);
-                    });
+    addRollChoice(bench, menu, stored::viewAxis, &RollOptions::axis,
+                  {QObject::tr("Grand &Staff"), QObject::tr("&Keyboard Axis")});
     menu.addSeparator();
-    addStoredChoice(bench, menu, "lanes", {"circles", "bars", "none"},
-                    {QObject::tr("Lanes with &Circles"), QObject::tr("Lanes with &Bars"), QObject::tr("&No Lanes")},
-                    true, [&](int place) {
-                        RollOptions options = view.options();
-                        options.lanes = static_cast<LaneMode>(place);
-                        view.setOptions(options);
-                    });
+    addRollChoice(bench, menu, stored::viewLanes, &RollOptions::lanes,
+                  {QObject::tr("Lanes with &Circles"), QObject::tr("Lanes with &Bars"), QObject::tr("&No Lanes")});
     menu.addSeparator();
-    const QStringList themes{"system", "light", "dark"};
-    addStoredChoice(bench, *menu.addMenu(QObject::tr("&Theme")), "theme", themes,
-                    {QObject::tr("&System"), QObject::tr("&Light"), QObject::tr("&Dark")}, false,
-                    [=](int place) { applyTheme(themes[place]); });
+    addRememberedChoice(*menu.addMenu(QObject::tr("&Theme")), viewTheme,
+                        {QObject::tr("&System"), QObject::tr("&Light"), QObject::tr("&Dark")}, applyTheme);
     return menu;
 }
 

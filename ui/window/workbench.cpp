@@ -1,5 +1,6 @@
 #include "ui/window/workbench.h"
 
+#include "ui/document/transport.h"
 #include "ui/panels/widgets.h"
 #include "ui/window/icons.h"
 
@@ -32,6 +33,13 @@ QStringList runDialog(QFileDialog& dialog)
 void Workbench::hint(const QString& text) const
 {
     window.statusBar()->showMessage(text, 6000);
+}
+
+void Workbench::disableWhileRecording(const QList<QAction*>& actions) const
+{
+    for (QAction* action : actions)
+        QObject::connect(&transport, &Transport::modeChanged, action,
+                         [action, &state = transport] { action->setDisabled(state.isRecording()); });
 }
 
 QMenu& Workbench::addMenu(const QString& title) const

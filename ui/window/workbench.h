@@ -13,18 +13,22 @@ namespace pollex {
 class Banner;
 class Document;
 class RollView;
+class Transport;
 
 /// The parts of the window that its groups of actions work on.
 struct Workbench {
     QMainWindow& window;
     QToolBar& toolBar;
     Document& document;
+    Transport& transport;
     RollView& view;
     Banner& banner;
 
     /// Says something in the status bar for a few seconds.
     void hint(const QString& text) const;
 
+    /// Disables these while a take stands in for the document.
+    void disableWhileRecording(const QList<QAction*>& actions) const;
     /// Adds a menu to the menu bar.
     [[nodiscard]] QMenu& addMenu(const QString& title) const;
 

@@ -1,6 +1,6 @@
 #include "core/formats/midi/events.h"
 
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #include "core/formats/midi/midi.h"
 
 #include "core/formats/midi/events.h"
-#include "core/formats/text.h"
 #include "core/music/tempo_map.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 

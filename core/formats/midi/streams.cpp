@@ -1,8 +1,8 @@
 #include "core/formats/midi/streams.h"
 
-#include "core/formats/limits.h"
 #include "core/formats/midi/midi.h"
-#include "core/formats/text.h"
+#include "core/support/limits.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 

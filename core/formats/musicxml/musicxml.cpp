@@ -1,9 +1,10 @@
 #include "core/formats/musicxml/musicxml.h"
 
+#include "core/formats/musicxml/note_elements.h"
 #include "core/formats/musicxml/plain_score.h"
 #include "core/formats/musicxml/reading.h"
 #include "core/formats/musicxml/splicing.h"
-#include "core/formats/zip.h"
+#include "core/support/zip.h"
 
 namespace pollex {
 
@@ -14,8 +15,14 @@ bool looksLikeMusicXml(std::string_view bytes)
 
 Score readMusicXml(std::string_view bytes, const ReadOptions& options)
 {
-    Score score = std::move(XmlReading(XmlFile(bytes), options).score);
-    SourceDocument source{std::string(bytes), {}};
+    const XmlFile file(bytes);
+    XmlReading reading(file, options);
+    Score score = std::move(reading.score);
+    SourceDocument source{std::string(bytes), {}, std::vector<std::uint32_t>(score.piece.notes.size())};
+    const NoteElements elements(file);
+    for (std::size_t n = 0; n < reading.written.size(); ++n)
+        if (reading.fates[n].leads)
+            source.elements[reading.fates[n].source] = elements.numberOf(reading.written[n].element);
     for (std::size_t place = 0; place < score.tracks.size(); ++place)
         if (score.tracks[place].chosen)
             source.tracks.push_back(place);

@@ -1,7 +1,5 @@
 #include "core/formats/musicxml/notation.h"
 
-#include "core/formats/limits.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -179,8 +177,7 @@ private:
         const auto pitch = pitchOf(element);
         if (!pitch)
             return;
-        if (m_notation.notes.size() == 2 * limits::notes)
-            fail(element, fmt::format("there are more notes than the limit of {}", limits::notes));
+
         if (std::string_view(element.attribute("print-object").value()) == "no")
             m_warnings.add("hidden notes are read like the others", here());
 

@@ -1,6 +1,6 @@
 #include "core/formats/musicxml/parts.h"
 
-#include "core/formats/limits.h"
+#include "core/support/limits.h"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
 #include "core/formats/musicxml/quantising.h"
 
-#include "core/formats/limits.h"
 #include "core/music/chords.h"
-#include "core/music/errors.h"
 #include "core/music/tempo_map.h"
+#include "core/support/errors.h"
+#include "core/support/limits.h"
 
 #include <fmt/core.h>
 
@@ -18,7 +18,6 @@ namespace {
 
 using Ticks = QuantisedPiece::Ticks;
 using Chord = QuantisedPiece::Chord;
-constexpr Ticks quarter = QuantisedPiece::quarter;
 
 /// Takes the commonest time between chords for a quarter note, or a half, a fourth or an eighth of one.
 double guessTempo(std::span<const Note> notes)
@@ -39,13 +38,14 @@ double guessTempo(std::span<const Note> notes)
 
 void addMeasure(QuantisedPiece& grid, Ticks length, int count, int unit)
 {
-    if (grid.measures.size() == limits::bars || grid.beats.size() + std::size_t(length / quarter) > 4 * limits::bars)
+    if (grid.measures.size() == limits::bars ||
+        grid.beats.size() + std::size_t(length / QuantisedPiece::quarter) > 4 * limits::bars)
         throw Error(fmt::format("the score would be longer than the limit of {} bars", limits::bars));
     const Ticks start = grid.beats.empty() ? 0 : grid.beats.back().start + grid.beats.back().length;
     const std::size_t first = grid.beats.size();
-    for (Ticks done = 0; done < length; done += quarter) {
-        const Ticks beat = std::min(quarter, length - done);
-        const Ticks step = beat == quarter ? 6 : 3;
+    for (Ticks done = 0; done < length; done += QuantisedPiece::quarter) {
+        const Ticks beat = std::min(QuantisedPiece::quarter, length - done);
+        const Ticks step = beat == QuantisedPiece::quarter ? 6 : 3;
         grid.beats.push_back({start + done, beat, {step, step}});
     }
     grid.measures.push_back({{first, grid.beats.size()}, count, unit});
@@ -90,7 +90,7 @@ void placeHand(QuantisedPiece& grid, const Piece& piece, Hand hand, const std::f
         onsetsInBeat[beat].push_back(time - double(grid.beats[beat].start));
     }
     for (const auto& [beat, times] : onsetsInBeat)
-        if (grid.beats[beat].length == quarter)
+        if (grid.beats[beat].length == QuantisedPiece::quarter)
             grid.beats[beat].step[hand] = bestStep(times);
 
     const auto snap = [&](double time, Ticks after) {
@@ -115,8 +115,9 @@ void placeHand(QuantisedPiece& grid, const Piece& piece, Hand hand, const std::f
         for (std::size_t n = chords[c].first; n < chords[c].last; ++n) {
             const double length = ticksAt(notes[n].offset) - ticksAt(notes[n].onset);
             const Ticks end = snap(double(start) + length, start);
-            const bool holds = length > gap + std::max(4.0, 0.4 * std::min(gap, double(quarter))) && end > next;
-            const bool reaches = length > 0.6 * gap && gap - length < quarter / 2.0;
+            const bool holds =
+                length > gap + std::max(4.0, 0.4 * std::min(gap, double(QuantisedPiece::quarter))) && end > next;
+            const bool reaches = length > 0.6 * gap && gap - length < QuantisedPiece::quarter / 2.0;
             Chord& into = holds ? held : brief;
             into.end = std::max(into.end, holds ? end : reaches ? next : std::min(end, next));
             into.notes.push_back(indices[n]);
@@ -140,14 +141,14 @@ QuantisedPiece::QuantisedPiece(const Piece& piece)
     const bool timed = !piece.tempi.empty();
     const TempoMap map(timed ? piece.tempi : std::vector{Tempo{0, guessTempo(piece.notes)}});
     const double origin = timed || piece.notes.empty() ? 0 : piece.notes.front().onset;
-    const auto ticksAt = [&](double seconds) { return map.quarters(seconds - origin) * quarter; };
+    const auto ticksAt = [&](double seconds) { return map.quarters(seconds - origin) * QuantisedPiece::quarter; };
     quartersPerMinute = map.tempi().front().quartersPerMinute;
 
     Ticks done = 0;
     for (std::size_t bar = 0; timed && bar < piece.bars.size(); ++bar) {
         const auto& [start, number, count, unit] = piece.bars[bar];
         const double end = bar + 1 < piece.bars.size() ? ticksAt(piece.bars[bar + 1].start)
-                                                       : ticksAt(start) + 4.0 * quarter * count / unit;
+                                                       : ticksAt(start) + 4.0 * QuantisedPiece::quarter * count / unit;
         const Ticks length = std::max(std::llround((end - double(done)) / 3), 1LL) * 3;
         addMeasure(*this, length, count, unit);
         done += length;

@@ -1,8 +1,8 @@
 #include "core/formats/musicxml/reading.h"
 
-#include "core/formats/limits.h"
 #include "core/music/keyboard.h"
 #include "core/music/tempo_map.h"
+#include "core/support/limits.h"
 
 #include <fmt/core.h>
 
@@ -209,8 +209,6 @@ void joinNotes(std::span<const WrittenNote> written, const Fingering& touches, c
         if (note.tiedOn && ties.size() < 8)
             ties.emplace_back(fates[n].source, span.end);
     }
-    if (notes.size() > limits::notes)
-        throw Error(fmt::format("there are more notes than the limit of {}", limits::notes));
 }
 
 /// Whether the notes that sound together are ever too many, or too far apart, for one hand.

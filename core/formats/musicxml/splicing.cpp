@@ -1,8 +1,10 @@
 #include "core/formats/musicxml/splicing.h"
 
+#include "core/formats/musicxml/note_elements.h"
 #include "core/formats/musicxml/reading.h"
 
 #include <algorithm>
+#include <unordered_map>
 #include <unordered_set>
 
 namespace pollex {
@@ -97,6 +99,23 @@ private:
     std::vector<Edit> m_edits;
 };
 
+/// For each `Note::source` of a score, that of the note which `reading` has on the same element, if it has one.
+std::vector<std::uint32_t> sourcesIn(const XmlReading& reading, const XmlFile& file, const SourceDocument& source)
+{
+    std::vector<std::uint32_t> sources;
+    if (source.elements.empty())
+        for (const Note& note : reading.score.piece.notes)
+            sources.push_back(note.source);
+    const NoteElements elements(file);
+    std::unordered_map<std::uint32_t, std::uint32_t> leading;
+    for (std::size_t n = 0; n < reading.written.size(); ++n)
+        if (reading.fates[n].leads)
+            leading.emplace(elements.numberOf(reading.written[n].element), reading.fates[n].source);
+    for (const std::uint32_t element : source.elements)
+        sources.push_back(leading.contains(element) ? leading.at(element) : Note::noSource);
+    return sources;
+}
+
 } // namespace
 
 std::string spliceFingers(const XmlFile& file, const Score& score)
@@ -107,8 +126,10 @@ std::string spliceFingers(const XmlFile& file, const Score& score)
     // A note that the user has deleted stays in the document as it was.
     FingeredPiece wanted = reading.score;
     std::vector<bool> changed(wanted.fingering.size());
+    const std::vector<std::uint32_t> sources = sourcesIn(reading, file, *score.source);
     for (std::size_t n = 0; n < score.piece.notes.size(); ++n) {
-        const Note& note = score.piece.notes[n];
+        Note note = score.piece.notes[n];
+        note.source = note.source < sources.size() ? sources[note.source] : Note::noSource;
         if (note.source >= changed.size() || wanted.piece.notes[note.source].key() != note.key())
             throw Error("the notes no longer match the MusicXML document that they came from");
         Note& original = wanted.piece.notes[note.source];

@@ -1,8 +1,8 @@
 #include "core/formats/musicxml/xml_file.h"
 
-#include "core/formats/limits.h"
-#include "core/formats/zip.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
+#include "core/support/limits.h"
+#include "core/support/zip.h"
 
 #include <fmt/core.h>
 
@@ -35,11 +35,31 @@ struct DepthCheck : pugi::xml_tree_walker {
 
     bool for_each(pugi::xml_node& node) override
     {
-        if (static_cast<std::size_t>(depth()) > limits::xmlDepth)
-            tooDeep = node.parent();
+        if (node.type() == pugi::node_element &&
+            static_cast<std::size_t>(depth()) >= limits::xmlDepth) // The root has 0.
+            tooDeep = node;
         return !tooDeep;
     }
 };
+
+/// A parsed document takes several times the memory of its text, so what is too long is found before it is parsed.
+void requireWithinLimits(std::string_view text)
+{
+    std::size_t notes = 0;
+    std::size_t bars = 0;
+    for (std::size_t at = 0; (at = text.find('<', at)) != std::string_view::npos;) {
+        const std::string_view tag = text.substr(++at);
+        const auto opens = [&](std::string_view name) {
+            return tag.starts_with(name) && tag.find_first_of("> \t\r\n/", name.size()) == name.size();
+        };
+        if (opens("pitch") && ++notes > limits::notes)
+            throw Error(fmt::format("there are more notes than the limit of {}", limits::notes));
+        if (opens("measure") && ++bars > limits::bars)
+            throw Error(fmt::format("there are more bars than the limit of {}", limits::bars));
+        if (tag.starts_with("/part>"))
+            bars = 0;
+    }
+}
 
 } // namespace
 
@@ -60,9 +80,12 @@ void XmlFile::parse(std::string_view bytes)
 {
     m_form = detectTextForm(bytes);
     m_text = decodeText(bytes);
+    requireWithinLimits(m_text);
     constexpr unsigned keepEveryNode =
         pugi::parse_default | pugi::parse_ws_pcdata | pugi::parse_comments | pugi::parse_pi;
     const auto result = m_document.load_buffer(m_text.data(), m_text.size(), keepEveryNode, pugi::encoding_utf8);
+    if (result.status == pugi::status_out_of_memory)
+        throw std::bad_alloc();
     if (!result) {
         const auto offset = static_cast<std::size_t>(result.offset);
         const bool atEnd = m_text.find('<', offset + 1) == std::string::npos;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/formats/text.h"
+#include "core/support/text.h"
 
 #include <pugixml.hpp>
 

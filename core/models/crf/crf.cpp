@@ -5,7 +5,7 @@
 #include "core/models/crf/playable_paths.h"
 #include "core/models/crf/stroke_features.h"
 #include "core/models/model_file.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <nlohmann/json.hpp>
 
@@ -102,28 +102,35 @@ Crf::Crf(CrfParameters parameters) : m_parameters(std::move(parameters))
 
 std::unique_ptr<Decoder> Crf::prepare(const HandPart& part, std::stop_token stop) const
 {
-    return std::make_unique<CrfDecoder>(m_parameters, part, StrokeFeatures(part), stop);
+    return std::make_unique<CrfDecoder>(
+        m_parameters, part, StrokeFeatures(part, StrokeFeatures::Origin::Piece, m_parameters.featureVersion), stop);
 }
 
 Model Crf::fromJson(const nlohmann::json& json)
 {
-    const Encoder encoder = Encoder::fromJson(json.at("encoder"), StrokeFeatures::count(), Potentials::outputs);
+    const int version = featureVersionOf(json, StrokeFeatures::latestVersion);
+    const Encoder encoder =
+        Encoder::fromJson(json.at("encoder"), StrokeFeatures::countOf(version), Potentials::outputs);
     return std::make_shared<Crf>(CrfParameters{
         .encoder = encoder,
         .weights = unpackWeights(json.at("weights"), Potentials(encoder).weightCount()),
         .echo = unpackWeights(json.at("echo"), Echoes::weightCount),
         .temperature = json.at("temperature"),
+        .featureVersion = version,
     });
 }
 
 nlohmann::json Crf::toJson() const
 {
-    return {
+    nlohmann::json json{
         {"encoder", m_parameters.encoder.toJson()},
         {"weights", packWeights(m_parameters.weights)},
         {"echo", packWeights(m_parameters.echo)},
         {"temperature", m_parameters.temperature},
     };
+    if (m_parameters.featureVersion > 1)
+        json["featureVersion"] = m_parameters.featureVersion;
+    return json;
 }
 
 } // namespace pollex

@@ -11,6 +11,7 @@ struct CrfParameters {
     std::vector<float> weights; ///< As `Potentials` lays them out.
     std::vector<float> echo;    ///< The weights of `Echoes`.
     double temperature = 1;
+    int featureVersion = 1; ///< Of `StrokeFeatures`.
 };
 
 /// The default model: a second-order conditional random field over a small network, with the left hand mirrored onto

@@ -2,7 +2,7 @@
 
 #include "core/models/network/features.h"
 #include "core/music/keyboard.h"
-#include "core/music/random.h"
+#include "core/support/random.h"
 
 #include <bit>
 #include <limits>

@@ -8,12 +8,27 @@ namespace {
 enum class Link : std::uint8_t { Chord, Held, Legato, Detached };
 
 constexpr int widestRise = 18;
-constexpr std::size_t pairs = 25;
+constexpr std::size_t lags = 2;
+constexpr std::size_t pairs = fingerCount * fingerCount;
+constexpr std::size_t triples = fingerCount * pairs;
 constexpr std::size_t links = 4;
 constexpr std::size_t colourings = 4;
 constexpr std::size_t rises = 2 * widestRise + 1;
-constexpr std::size_t pairWeights = 2 * links * rises * colourings * pairs;
-constexpr std::size_t tripleWeights = 2 * 25 * 125;
+constexpr std::size_t pairWeights = lags * links * rises * colourings * pairs;
+/// A leap or a step down, a repeated key, a step or a leap up.
+constexpr std::size_t contours = 5;
+constexpr int levelContour = 2;
+constexpr double widestStep = 2.5;
+constexpr std::size_t textures = 2; ///< Single notes, or chords.
+constexpr std::size_t tripleWeights = textures * contours * contours * triples;
+
+// The prior, in units of log probability.
+constexpr double costOfStretch = 0.5;   ///< For each semitone past comfort,
+constexpr double widestStretch = 6;     ///< up to this many.
+constexpr double costOfOtherSize = 1.5; ///< For each semitone that a hand must stretch more than a medium one.
+constexpr double costOfSharedFinger = 4;
+constexpr double costOfCrossedChord = 8;
+constexpr double bondAcrossRest = 0.3; ///< The share of the costs that is left after a rest.
 
 std::size_t pairRow(std::size_t lag, Link link, int rise, std::size_t colouring)
 {
@@ -44,26 +59,28 @@ std::size_t tripleRow(const Strokes& strokes, std::size_t n)
 {
     const auto contour = [&](std::size_t to) {
         return static_cast<std::size_t>(
-            to == 0 || to > n ? 2 : bucket(strokes[to].key - strokes[to - 1].key, {-2.5, -0.5, 0.5, 2.5}));
+            to == 0 || to > n ? levelContour
+                              : bucket(strokes[to].key - strokes[to - 1].key, {-widestStep, -0.5, 0.5, widestStep}));
     };
     const bool chordal = n < 2 || strokes[n].chord - strokes[n - 2].chord < 2;
-    return ((chordal ? 25 : 0) + contour(n - 1) * 5 + contour(n)) * 125;
+    return (((chordal ? contours : 0) + contour(n - 1)) * contours + contour(n)) * triples;
 }
 
 double priorCost(std::size_t lag, Link link, int rise, Finger from, Finger to, HandSize size)
 {
     const double stretch = HandSize::medium().stretch(from, to, rise);
     const bool together = link == Link::Chord || link == Link::Held;
-    const double bond = (together ? 1 : 1 / static_cast<double>(lag * lag)) * (link == Link::Detached ? 0.3 : 1);
-    double cost = bond * 0.5 * std::min(stretch, 6.0);
+    const double bond =
+        (together ? 1 : 1 / static_cast<double>(lag * lag)) * (link == Link::Detached ? bondAcrossRest : 1);
+    double cost = bond * costOfStretch * std::min(stretch, widestStretch);
     if (rise != 0 && from == to && (lag == 1 || together))
-        cost += together ? 4 : bond;
+        cost += together ? costOfSharedFinger : bond;
     if (link == Link::Chord && from > to)
-        cost += 8;
+        cost += costOfCrossedChord;
 
     // The data come from hands of unknown size, taken as medium. A leap is as far for every hand, hence the cap.
     constexpr double leap = 3;
-    return cost + bond * 1.5 * (std::min(size.stretch(from, to, rise), leap) - std::min(stretch, leap));
+    return cost + bond * costOfOtherSize * (std::min(size.stretch(from, to, rise), leap) - std::min(stretch, leap));
 }
 
 } // namespace
@@ -75,7 +92,8 @@ Potentials::Potentials(Encoder encoder, HandSize size)
         for (const Link link : {Link::Chord, Link::Held, Link::Legato, Link::Detached})
             for (int rise = -widestRise; rise <= widestRise; ++rise)
                 for (std::size_t pair = 0; pair < pairs; ++pair) {
-                    const double cost = priorCost(lag, link, rise, allFingers[pair / 5], allFingers[pair % 5], size);
+                    const double cost = priorCost(lag, link, rise, allFingers[pair / fingerCount],
+                                                  allFingers[pair % fingerCount], size);
                     for (std::size_t colouring = 0; colouring < colourings; ++colouring)
                         m_prior[pairRow(lag, link, rise, colouring) + pair] = static_cast<float>(-cost);
                 }

@@ -9,37 +9,60 @@
 namespace pollex {
 namespace {
 
-/// From a leap down (0) through a repeated key (5) to a leap up (10).
-int contour(int rise)
-{
-    return bucket(rise, {-9.5, -5.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 5.5, 9.5});
-}
+/// Sorts a quantity into one class more than it has ascending bounds.
+template <std::size_t Bounds>
+struct Classes {
+    static constexpr int count = Bounds + 1;
+    std::array<double, Bounds> bounds;
 
-/// Exact up to a ninth and coarser beyond: from 0 to 19.
+    [[nodiscard]] int of(double value) const
+    {
+        int below = 0;
+        for (const double bound : bounds)
+            below += int(value > bound);
+        return below;
+    }
+
+    void addTo(FeatureRows& rows, double value) const { rows.add(of(value), count); }
+};
+
+// In semitones.
+constexpr Classes<10> stepsAndLeaps{{-9.5, -5.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 5.5, 9.5}};
+constexpr Classes<4> wideSpreads{{16, 19, 24, 31}};
+constexpr Classes<6> gapsBetweenHands{{-6, 0, 2.5, 5.5, 9.5, 16}};
+// In seconds.
+constexpr Classes<8> paces{{0.07, 0.11, 0.16, 0.23, 0.34, 0.52, 0.85, 1.6}};
+constexpr Classes<4> rests{{0.05, 0.2, 0.5, 1.2}};
+// As ratios: the time to the next chord to that from the last, and a note's length to the time to the next chord.
+constexpr Classes<6> paceChanges{{0.2, 0.4, 0.7, 1.4, 2.5, 5}};
+constexpr Classes<5> articulations{{0.3, 0.7, 1.5, 2.5, 4.5}};
+
+constexpr int octave = 12;
+constexpr int colours = 2;
+constexpr int hands = 2;
+constexpr int directions = 2;
+constexpr int fingers = fingerCount;
+
+constexpr int ninth = 14;
+constexpr int spreads = ninth + 1 + decltype(wideSpreads)::count;
+constexpr int signedSpreads = 2 * spreads - 1;
+
+/// Exact up to a ninth, and coarser beyond.
 int spread(int semitones)
 {
-    return semitones <= 14 ? semitones : 15 + bucket(semitones, {16, 19, 24, 31});
+    return semitones <= ninth ? semitones : ninth + 1 + wideSpreads.of(semitones);
 }
 
 int signedSpread(int semitones)
 {
-    return 19 + (semitones < 0 ? -spread(-semitones) : spread(semitones));
+    return spreads - 1 + (semitones < 0 ? -spread(-semitones) : spread(semitones));
 }
-
-constexpr int spreads = 20;
-constexpr int signedSpreads = 39;
-
-int pace(double seconds)
-{
-    return bucket(seconds, {0.07, 0.11, 0.16, 0.23, 0.34, 0.52, 0.85, 1.6});
-}
-
-constexpr int paces = 9;
 
 } // namespace
 
-StrokeFeatures::StrokeFeatures(const HandPart& part, Origin origin)
-    : m_hand(part.hand), m_origin(origin), m_strokes(part.notes, part.hand), m_held(m_strokes.size())
+StrokeFeatures::StrokeFeatures(const HandPart& part, Origin origin, int version)
+    : m_hand(part.hand), m_origin(origin), m_version(version), m_strokes(part.notes, part.hand),
+      m_held(m_strokes.size())
 {
     const Strokes other(part.otherHand, part.hand);
     for (const IndexRange chord : other.chords)
@@ -71,7 +94,12 @@ StrokeFeatures::StrokeFeatures(const HandPart& part, Origin origin)
 
 std::size_t StrokeFeatures::count()
 {
-    return StrokeFeatures({.notes = {Note()}}).describe({0, 1}).featureCount();
+    return countOf(1);
+}
+
+std::size_t StrokeFeatures::countOf(int version)
+{
+    return StrokeFeatures({.notes = {Note()}}, Origin::Piece, version).describe({0, 1}).featureCount();
 }
 
 FeatureRows StrokeFeatures::describe(IndexRange range) const
@@ -107,24 +135,27 @@ void StrokeFeatures::describeKey(std::size_t n, FeatureRows& rows) const
     const Stroke& stroke = m_strokes[n];
     const Chord& chord = m_chords[stroke.chord];
     const auto place = static_cast<int>(n - m_strokes.chords[stroke.chord].first);
-    rows.add(int(m_hand == Hand::Left), 2);
+    constexpr int lowestRegister = 48;
+    constexpr int keysInRegister = 8;
+    constexpr int registers = 9;
+    rows.add(int(m_hand == Hand::Left), hands);
     rows.addIf(m_origin == Origin::Backward, 0, 1);
-    rows.add(stroke.key % 12, 12);
-    rows.add(int(isBlack(stroke.key)), 2);
-    rows.add((stroke.key - 48) / 8, 9);
-    rows.add(std::min(chord.size - 1, 4) * 5 + std::min(place, 4), 25);
+    rows.add(stroke.key % octave, octave);
+    rows.add(int(isBlack(stroke.key)), colours);
+    rows.add((stroke.key - lowestRegister) / keysInRegister, registers);
+    rows.add(std::min(chord.size - 1, fingers - 1) * fingers + std::min(place, fingers - 1), fingers * fingers);
 
     // The pitch classes nearby stand for the key signature, which many files lack.
-    std::array<int, 12> classes{};
+    constexpr int nearby = 7;
+    std::array<int, octave> classes{};
     std::size_t count = 0;
     unsigned seen = 0;
-    for (int lag = -7; lag <= 7; ++lag)
+    for (int lag = -nearby; lag <= nearby; ++lag)
         if (const Stroke* other = strokeAt(n, lag))
-            seen |= 1U << static_cast<unsigned>(other->key % 12);
+            seen |= 1U << static_cast<unsigned>(other->key % octave);
     for (; seen != 0; seen &= seen - 1)
-        classes[count++] = std::countr_zero(seen) + 12 * (stroke.key % 12);
-    rows.addEach(std::span(classes).first(count), 144);
-
+        classes[count++] = std::countr_zero(seen) + octave * (stroke.key % octave);
+    rows.addEach(std::span(classes).first(count), octave * octave);
     rows.addIf(chord.size > 1, spread(stroke.key - chord.low), spreads);
     rows.addIf(chord.size > 1, spread(chord.high - stroke.key), spreads);
 }
@@ -132,23 +163,27 @@ void StrokeFeatures::describeKey(std::size_t n, FeatureRows& rows) const
 void StrokeFeatures::describeNeighbours(std::size_t n, FeatureRows& rows) const
 {
     const Stroke& stroke = m_strokes[n];
-    int colours = 0;
+    constexpr int colouredReach = 2;
+    constexpr int colourings = 1 << (2 * colouredReach + 1);
+    constexpr int steps = decltype(stepsAndLeaps)::count;
+    constexpr int chordSizes = 4;
+    int colouring = 0;
     int turn = 0;
     for (const int lag : {-4, -3, -2, -1, 1, 2, 3, 4}) {
         const Stroke* other = strokeAt(n, lag);
         const int key = other != nullptr ? other->key : stroke.key;
         const int whiteKeys = static_cast<int>(keyPosition(key) - keyPosition(stroke.key));
         rows.add(other != nullptr ? signedSpread(whiteKeys) : signedSpreads, signedSpreads + 1);
-        if (std::abs(lag) <= 2)
-            colours = 2 * colours + int(isBlack(key));
+        if (std::abs(lag) <= colouredReach)
+            colouring = colours * colouring + int(isBlack(key));
         if (std::abs(lag) == 1) {
             const bool together = other != nullptr && other->chord == stroke.chord;
             rows.add(signedSpread(key - stroke.key) + (together ? signedSpreads : 0), 2 * signedSpreads);
-            turn = 11 * turn + contour(key - stroke.key);
+            turn = steps * turn + stepsAndLeaps.of(key - stroke.key);
         }
     }
-    rows.add(2 * colours + int(isBlack(stroke.key)), 32);
-    rows.add(turn, 121);
+    rows.add(colours * colouring + int(isBlack(stroke.key)), colourings);
+    rows.add(turn, steps * steps);
 
     for (const int lag : {-2, -1, 1, 2}) {
         const Chord* found = chordAt(n, lag);
@@ -156,7 +191,7 @@ void StrokeFeatures::describeNeighbours(std::size_t n, FeatureRows& rows) const
         const bool chordal = found != nullptr && chord.size + m_chords[stroke.chord].size > 2;
         rows.addIf(chordal, signedSpread(chord.low - stroke.key), signedSpreads);
         rows.addIf(chordal, signedSpread(chord.high - stroke.key), signedSpreads);
-        rows.addIf(chordal, chord.size - 1, 4);
+        rows.addIf(chordal, chord.size - 1, chordSizes);
     }
 }
 
@@ -167,25 +202,33 @@ void StrokeFeatures::describeTiming(std::size_t n, FeatureRows& rows) const
     const Chord* before = chordAt(n, -1);
     const Chord* after = chordAt(n, 1);
     constexpr double longTime = 4;
+    constexpr double leastTime = 0.01;
     const double since = before != nullptr ? chord.onset - before->onset : longTime;
     const double until = after != nullptr ? after->onset - chord.onset : longTime;
     const double restBefore = before != nullptr ? chord.onset - before->release : longTime;
     const double restAfter = after != nullptr ? after->onset - chord.release : longTime;
-    rows.add(pace(since), paces);
-    rows.add(pace(until), paces);
-    rows.add(bucket(until / std::max(since, 0.01), {0.2, 0.4, 0.7, 1.4, 2.5, 5}), 7);
-    rows.add(bucket((stroke.offset - stroke.onset) / std::max(until, 0.01), {0.3, 0.7, 1.5, 2.5, 4.5}), 6);
-    rows.add(bucket(restBefore, {0.05, 0.2, 0.5, 1.2}), 5);
-    rows.add(bucket(restAfter, {0.05, 0.2, 0.5, 1.2}), 5);
+    paces.addTo(rows, since);
+    paces.addTo(rows, until);
+    paceChanges.addTo(rows, until / std::max(since, leastTime));
+    articulations.addTo(rows, (stroke.offset - stroke.onset) / std::max(until, leastTime));
+    rests.addTo(rows, restBefore);
+    rests.addTo(rows, restAfter);
 }
 
 /// Where the hand comes from or goes to.
 void StrokeFeatures::describeCourse(std::size_t n, int direction, FeatureRows& rows) const
 {
+    // How far each part looks, in chords or strokes.
+    constexpr int rangeReach = 16;
+    constexpr int returnReach = 12;
+    constexpr int positionReach = 8;
+    constexpr int longestRun = 15;
+    constexpr int edgeReach = 8;
+
     const int key = m_strokes[n].key;
     int low = key;
     int high = key;
-    for (int distance = 1; distance <= 16; ++distance) {
+    for (int distance = 1; distance <= rangeReach; ++distance) {
         if (const Chord* chord = chordAt(n, direction * distance)) {
             low = std::min(low, chord->low);
             high = std::max(high, chord->high);
@@ -200,51 +243,55 @@ void StrokeFeatures::describeCourse(std::size_t n, int direction, FeatureRows& r
     unsigned visited = 0;
     int sameKey = 0;
     low = high = key;
-    for (int distance = 1; distance <= 12; ++distance) {
+    for (int distance = 1; distance <= returnReach; ++distance) {
         const Stroke* other = strokeAt(n, direction * distance);
         if (other == nullptr)
             break;
         sameKey = sameKey == 0 && other->key == key ? distance : sameKey;
         low = std::min(low, other->key);
         high = std::max(high, other->key);
-        if (high - low <= 12 && distance <= 8)
-            visited |= 1U << static_cast<unsigned>(other->key - key + 12);
+        if (high - low <= octave && distance <= positionReach)
+            visited |= 1U << static_cast<unsigned>(other->key - key + octave);
     }
-    rows.add(sameKey, 13);
-    rows.add(std::min(std::popcount(visited & 0xFFFU), 5) * 6 + std::min(std::popcount(visited >> 13U), 5), 36);
+    rows.add(sameKey, returnReach + 1);
+    const int keysBelow = std::min(std::popcount(visited & ((1U << octave) - 1)), fingers);
+    const int keysAbove = std::min(std::popcount(visited >> (octave + 1)), fingers);
+    rows.add(keysBelow * (fingers + 1) + keysAbove, (fingers + 1) * (fingers + 1));
 
     int run = 0;
     int end = key;
-    for (int slope = 0; run < 15; ++run) {
+    for (int slope = 0; run < longestRun; ++run) {
         const Stroke* other = strokeAt(n, direction * (run + 1));
         if (other == nullptr || other->key == end || (other->key - end) * slope < 0)
             break;
         slope = other->key - end;
         end = other->key;
     }
-    rows.addSigned(end < key ? -run : run, 15);
+    rows.addSigned(end < key ? -run : run, longestRun);
     rows.add(signedSpread(end - key), signedSpreads);
 
     // Where a long run starts or turns says much about its tonic, and so about where the thumb goes.
-    const int place = key % 12 + (m_hand == Hand::Left ? 12 : 0);
-    rows.addIf(run >= 3, 2 * place + int(end < key), 48);
-    rows.addIf(run >= 3 && end < key, 12 * (key % 12) + end % 12, 144);
-
+    constexpr int longRun = 3;
+    const int place = key % octave + (m_hand == Hand::Left ? octave : 0);
+    rows.addIf(run >= longRun, directions * place + int(end < key), directions * hands * octave);
+    rows.addIf(run >= longRun && end < key, octave * (key % octave) + end % octave, octave * octave);
     const std::size_t toEdge = direction < 0 ? n : m_strokes.size() - 1 - n;
-    rows.addIf(toEdge < 8, static_cast<int>(toEdge), 8);
+    rows.addIf(toEdge < edgeReach, static_cast<int>(toEdge), edgeReach);
 }
 
 void StrokeFeatures::describeHolding(std::size_t n, FeatureRows& rows) const
 {
+    constexpr int mostHeld = 3;
+    constexpr int chordsAhead = 8;
     const Held& held = m_held[n];
-    rows.addIf(held.count > 0, held.count - 1, 3);
+    rows.addIf(held.count > 0, held.count - 1, mostHeld);
     rows.addIf(held.below > 0, spread(held.below), spreads);
     rows.addIf(held.above > 0, spread(held.above), spreads);
 
     const Stroke& stroke = m_strokes[n];
     int below = 0;
     int above = 0;
-    for (int distance = 1; distance <= 8; ++distance) {
+    for (int distance = 1; distance <= chordsAhead; ++distance) {
         const Chord* chord = chordAt(n, distance);
         if (chord == nullptr || stroke.offset <= chord->onset + 2 * holdTolerance)
             break;
@@ -260,8 +307,9 @@ void StrokeFeatures::describeOtherHand(std::size_t n, FeatureRows& rows) const
     const Stroke& stroke = m_strokes[n];
     const std::uint32_t sounded = m_otherHandAfter[stroke.chord];
     const Stroke& other = sounded > 0 ? m_otherHand[sounded - 1] : stroke;
-    const bool playing = sounded > 0 && other.offset > stroke.onset - 0.5;
-    rows.addIf(playing, bucket(stroke.key - other.key, {-6, 0, 2.5, 5.5, 9.5, 16}), 7);
+    constexpr double longRest = 0.5;
+    const bool playing = sounded > 0 && other.offset > stroke.onset - longRest;
+    rows.addIf(playing, gapsBetweenHands.of(stroke.key - other.key), decltype(gapsBetweenHands)::count);
     rows.addIf(playing, int(other.onset >= stroke.onset - chordWindow), 2);
 }
 

@@ -6,15 +6,23 @@
 
 namespace pollex {
 
-/// What the CRF's encoder is told about each stroke of a hand. A change here needs a new model file version.
+/// What the CRF's encoder is told about each stroke of a hand.
+///
+/// A model knows the version of the features that it was trained on, and a version never changes. The next adds its
+/// own after those of the last, where `version()` asks for them.
 class StrokeFeatures {
 public:
     /// Where the music comes from. Training tells the network, so that it can tell real pieces from their variants.
     enum class Origin : std::uint8_t { Piece, Backward };
 
-    explicit StrokeFeatures(const HandPart& part, Origin origin = Origin::Piece);
+    static constexpr int latestVersion = 1;
 
+    explicit StrokeFeatures(const HandPart& part, Origin origin = Origin::Piece, int version = 1);
+
+    /// How many features the first version has, and how many any has.
     [[nodiscard]] static std::size_t count();
+    [[nodiscard]] static std::size_t countOf(int version);
+    [[nodiscard]] int version() const { return m_version; }
     [[nodiscard]] const Strokes& strokes() const { return m_strokes; }
     [[nodiscard]] FeatureRows describe(IndexRange range) const;
 
@@ -46,6 +54,7 @@ private:
 
     Hand m_hand;
     Origin m_origin;
+    int m_version;
     Strokes m_strokes;
     std::vector<Chord> m_chords;
     std::vector<Held> m_held;

@@ -2,7 +2,7 @@
 
 #include "core/models/hmm/chord_hmm.h"
 #include "core/models/hmm/note_hmm.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <fmt/core.h>
 

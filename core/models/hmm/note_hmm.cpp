@@ -2,7 +2,7 @@
 
 #include "core/models/model_file.h"
 #include "core/music/chords.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <nlohmann/json.hpp>
 

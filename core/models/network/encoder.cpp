@@ -2,7 +2,7 @@
 
 #include "core/models/model_file.h"
 #include "core/models/network/multiply.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <nlohmann/json.hpp>
 

@@ -2,7 +2,7 @@
 
 #include "core/models/network/features.h"
 #include "core/music/piece.h"
-#include "core/music/random.h"
+#include "core/support/random.h"
 
 #include <nlohmann/json_fwd.hpp>
 

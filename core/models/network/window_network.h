@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/music/piece.h"
-#include "core/music/random.h"
+#include "core/support/random.h"
 
 namespace pollex {
 

@@ -2,8 +2,8 @@
 
 #include "core/models/model_list.h"
 #include "core/models/suggester.h"
-#include "core/music/parallel.h"
-#include "core/music/random.h"
+#include "core/support/parallel.h"
+#include "core/support/random.h"
 #include "core/training/training.h"
 
 #include <atomic>

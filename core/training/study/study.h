@@ -2,7 +2,7 @@
 
 #include "core/analysis/agreement.h"
 #include "core/analysis/statistics.h"
-#include "core/music/progress.h"
+#include "core/support/progress.h"
 #include "core/training/hmm_training.h"
 
 namespace pollex {

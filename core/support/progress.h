@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <functional>
 

@@ -1,4 +1,4 @@
-#include "core/music/follower.h"
+#include "core/live/follower.h"
 
 #include "core/music/chords.h"
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/live/midi_message.h"
 #include "core/music/keyboard.h"
 #include "core/music/piece.h"
 
@@ -7,18 +8,8 @@
 
 namespace pollex {
 
-/// A channel message from a keyboard, stamped in seconds by any steady clock.
-struct MidiMessage {
-    double time = 0;
-    std::uint8_t status = 0;
-    std::uint8_t first = 0;
-    std::uint8_t second = 0;
-
-    [[nodiscard]] bool pressesKey() const;
-    [[nodiscard]] bool releasesKey() const;
-};
-
-/// Turns what is played on a keyboard, on any channel, into notes. Its time starts at the first key.
+/// Turns what is played on a keyboard, on any channel or on several at once, into notes. Its time starts at the first
+/// key.
 class Take {
 public:
     void receive(const MidiMessage& message);
@@ -41,6 +32,7 @@ public:
 private:
     void release(int key);
 
+    LayerFilter m_layers;
     Piece m_piece;
     std::optional<double> m_origin;
     double m_now = 0;

@@ -1,4 +1,4 @@
-#include "core/music/parallel.h"
+#include "core/support/parallel.h"
 
 #include <algorithm>
 #include <atomic>

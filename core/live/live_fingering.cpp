@@ -1,4 +1,4 @@
-#include "core/live_fingering.h"
+#include "core/live/live_fingering.h"
 
 #include "core/hands/hand_features.h"
 #include "core/music/faults.h"

@@ -1,4 +1,4 @@
-#include "core/formats/midi/take.h"
+#include "core/live/take.h"
 
 #include "core/formats/midi/events.h"
 
@@ -6,19 +6,9 @@
 
 namespace pollex {
 
-bool MidiMessage::pressesKey() const
-{
-    return (status & 0xF0) == midi::noteOn && second > 0;
-}
-
-bool MidiMessage::releasesKey() const
-{
-    return (status & 0xF0) == midi::noteOff || ((status & 0xF0) == midi::noteOn && second == 0);
-}
-
 void Take::receive(const MidiMessage& message)
 {
-    if (message.first > highestKey || message.second > 127)
+    if (message.first > highestKey || message.second > 127 || m_layers.isCopy(message))
         return;
     if (!m_origin && message.pressesKey()) {
         m_origin = message.time;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/formats/midi/take.h"
 #include "core/hands/hand_separator.h"
+#include "core/live/take.h"
 #include "core/models/estimator.h"
 
 namespace pollex {

@@ -1,7 +1,7 @@
-#include "core/formats/zip.h"
+#include "core/support/zip.h"
 
-#include "core/formats/limits.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
+#include "core/support/limits.h"
 
 #include <fmt/core.h>
 #include <zip.h>

@@ -1,7 +1,7 @@
-#include "core/formats/files.h"
+#include "core/support/files.h"
 
-#include "core/formats/limits.h"
-#include "core/music/errors.h"
+#include "core/support/errors.h"
+#include "core/support/limits.h"
 
 #include <fmt/core.h>
 
@@ -9,10 +9,15 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <optional>
 #include <random>
+#include <tuple>
 
-#if __has_include(<unistd.h>)
-#include <unistd.h> // Platform: POSIX, for fsync.
+#if __has_include(<unistd.h>) // Platform: POSIX, for owners and for syncing.
+#define POLLEX_POSIX
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 #endif
 
 namespace fs = std::filesystem;
@@ -36,16 +41,62 @@ std::string randomName()
     return fmt::format("pollex-{:08x}{:08x}", device(), device());
 }
 
-std::error_code writeWhole(const fs::path& path, std::string_view bytes, const char* mode)
+/// Gives a new file the permissions of `original` and, as far as this user may, its owner and its group.
+void copyAttributes(const fs::path& original, const fs::path& path)
+{
+#ifdef POLLEX_POSIX
+    if (struct stat facts{};
+        stat(original.c_str(), &facts) == 0 && chown(path.c_str(), facts.st_uid, facts.st_gid) != 0)
+        std::ignore = chown(path.c_str(), static_cast<uid_t>(-1), facts.st_gid);
+#endif
+    if (std::error_code missing; fs::exists(original, missing))
+        fs::permissions(path, fs::status(original, missing).permissions(), missing);
+}
+
+/// Until this is done, a power cut can undo a renaming.
+void syncFolder([[maybe_unused]] const fs::path& folder)
+{
+#ifdef POLLEX_POSIX
+    if (const int handle = open((folder / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC); handle >= 0) {
+        fsync(handle);
+        close(handle);
+    }
+#endif
+}
+
+/// With an `original`, the file becomes like it before it holds anything that others might not be allowed to read.
+std::error_code writeWhole(const fs::path& path, std::string_view bytes, const char* mode,
+                           const fs::path& original = {})
 {
     const File file(std::fopen(path.string().c_str(), mode));
-    if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() || std::fflush(file.get()) != 0)
+    if (!file)
         return lastError();
-#if __has_include(<unistd.h>)
+    copyAttributes(original, path);
+    if (std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() || std::fflush(file.get()) != 0)
+        return lastError();
+#ifdef POLLEX_POSIX
     if (fsync(fileno(file.get())) != 0 && errno != EINVAL)
         return lastError();
 #endif
     return {};
+}
+
+/// Where a chain of links ends, whether or not a file is there yet; nothing where it goes round in a circle.
+std::optional<fs::path> targetOf(fs::path path)
+{
+    constexpr int longestChain = 40;
+    std::error_code ignored;
+    for (int links = 0; links < longestChain; ++links) {
+        if (!fs::is_symlink(path, ignored))
+            return path;
+        path = path.parent_path() / fs::read_symlink(path, ignored);
+    }
+    return std::nullopt;
+}
+
+fs::path draftBeside(const fs::path& path)
+{
+    return path.parent_path() / fmt::format(".{}.tmp", randomName());
 }
 
 std::error_code replace(const fs::path& path, std::string_view bytes)
@@ -56,16 +107,18 @@ std::error_code replace(const fs::path& path, std::string_view bytes)
         return writeWhole(path, bytes, "wb"); // A pipe or a device cannot be renamed over.
     if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none)
         return std::make_error_code(std::errc::permission_denied);
+    const std::optional<fs::path> target = targetOf(path);
+    if (!target)
+        return std::make_error_code(std::errc::too_many_symbolic_link_levels);
 
-    const fs::path target = fs::exists(status) ? fs::canonical(path, ignored) : path;
-    const fs::path draft = target.parent_path() / fmt::format(".{}.tmp", randomName());
-    std::error_code error = writeWhole(draft, bytes, "wbx");
-    if (!error && fs::exists(status))
-        fs::permissions(draft, status.permissions(), ignored);
+    const fs::path draft = draftBeside(*target);
+    std::error_code error = writeWhole(draft, bytes, "wbx", *target);
     if (!error)
-        fs::rename(draft, target, error);
+        fs::rename(draft, *target, error);
     if (error)
         fs::remove(draft, ignored);
+    else
+        syncFolder(target->parent_path());
     return error;
 }
 
@@ -89,7 +142,7 @@ std::string readFile(const fs::path& path)
     std::string bytes;
     if (const std::uintmax_t size = fs::file_size(path, error); !error) {
         checkSize(size);
-        bytes.reserve(size);
+        naming(path, [&] { bytes.reserve(size); });
     }
     std::array<char, 65536> buffer{};
     while (std::feof(file.get()) == 0) {
@@ -112,7 +165,7 @@ void requireWritable(const fs::path& path)
     std::error_code ignored;
     if (fs::is_directory(path, ignored))
         throw Error(fmt::format("{}: cannot be written: this is a folder", path.string()));
-    const fs::path probe = path.parent_path() / fmt::format(".{}.tmp", randomName());
+    const fs::path probe = draftBeside(targetOf(path).value_or(path));
     const std::error_code error = writeWhole(probe, "", "wbx");
     fs::remove(probe, ignored);
     if (error && !fs::is_other(path, ignored))

@@ -13,7 +13,8 @@ namespace pollex {
 [[nodiscard]] std::optional<std::filesystem::path> findProgram(const std::filesystem::path& name);
 
 /// Runs a program without a shell, its output discarded and `variables` (NAME=value) put before the environment.
-/// Returns whether it succeeded within `patience`. When stopped, it ends the program and throws `Cancelled`.
+/// Returns whether it succeeded within `patience`. When stopped, it ends the program, with all that it has started,
+/// and throws `Cancelled`.
 [[nodiscard]] bool runProgram(const std::filesystem::path& program, std::vector<std::string> arguments,
                               std::vector<std::string> variables, std::chrono::seconds patience, std::stop_token stop);
 

@@ -1,4 +1,4 @@
-#include "core/music/base64.h"
+#include "core/support/base64.h"
 
 #include <array>
 #include <cstdint>

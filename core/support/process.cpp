@@ -1,7 +1,7 @@
 // Platform: all of this file is POSIX.
-#include "core/formats/process.h"
+#include "core/support/process.h"
 
-#include "core/music/errors.h"
+#include "core/support/errors.h"
 
 #include <algorithm>
 #include <csignal>
@@ -65,9 +65,14 @@ bool runProgram(const fs::path& program, std::vector<std::string> arguments, std
     posix_spawn_file_actions_init(&actions);
     for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
         posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+    // In a group of its own, so that what a wrapper script starts can be ended with it.
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
     pid_t child = 0;
-    const int error = posix_spawn(&child, program.c_str(), &actions, nullptr, pointersTo(arguments).data(),
+    const int error = posix_spawn(&child, program.c_str(), &actions, &attributes, pointersTo(arguments).data(),
                                   pointersTo(variables).data());
+    posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     if (error != 0)
         return false;
@@ -76,7 +81,7 @@ bool runProgram(const fs::path& program, std::vector<std::string> arguments, std
     int status = 0;
     while (waitpid(child, &status, WNOHANG) == 0) {
         if (stop.stop_requested() || std::chrono::steady_clock::now() > deadline)
-            kill(child, SIGKILL);
+            kill(-child, SIGKILL);
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
     }
     throwIfStopped(stop);

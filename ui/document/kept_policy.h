@@ -1,0 +1,36 @@
+#pragma once
+
+#include "ui/document/content.h"
+
+namespace pollex {
+
+/// When the suggestions that a project was saved with, `Content::kept`, stand against the model.
+///
+/// - They stand under the model and the hand size that they were opened with. Other settings put them aside, and the
+///   same ones bring them back.
+/// - If the model would give the very same ones, there is nothing to guard, and edits may act on the whole piece.
+/// - Only edits take any away: those near a changed finger, or all on request. So neither a setting nor a result from
+///   the background ever touches what undo restores.
+class KeptPolicy {
+public:
+    /// How many notes of the hand make way on either side of a changed finger.
+    static constexpr std::size_t reach = 8;
+
+    explicit KeptPolicy(const ProjectSettings& opened = {}) : m_model(opened.model), m_size(opened.handSize) {}
+
+    [[nodiscard]] bool stand(const ProjectSettings& settings) const;
+    /// What the model must leave as it is: the pins, and the kept suggestions if they stand.
+    [[nodiscard]] Fingering fixed(const Content& content, const ProjectSettings& settings) const;
+    /// Says that under these settings the model gives all the suggestions of the content as it was opened.
+    void modelAgrees(const ProjectSettings& settings) { m_needless = m_needless || stand(settings); }
+
+    /// The notes whose kept suggestions go when the finger of `note` changes.
+    [[nodiscard]] static std::vector<std::size_t> makingWayFor(std::size_t note, const Content& content);
+
+private:
+    std::string m_model;
+    HandSize m_size;
+    bool m_needless = false;
+};
+
+} // namespace pollex

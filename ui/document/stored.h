@@ -1,0 +1,83 @@
+#pragma once
+
+#include "core/formats/score.h"
+
+#include <algorithm>
+#include <array>
+
+namespace pollex {
+
+enum class PitchAxis : std::uint8_t { Staff, Keyboard };
+enum class LaneMode : std::uint8_t { Circles, Bars, Hidden };
+enum class Paper : std::uint8_t { A4, Letter, Continuous };
+enum class PrintedFingers : std::uint8_t { All, Essential, Blanks };
+enum class PrintedHands : std::uint8_t { Both, Right, Left };
+
+/// All that the window keeps in a project. Keys and names are part of the file format, and never change.
+namespace stored {
+
+struct Text {
+    std::string_view key;
+
+    [[nodiscard]] std::optional<std::string> in(const ProjectSettings& settings) const
+    {
+        const auto found = settings.window.find(std::string(key));
+        return found == settings.window.end() ? std::nullopt : std::optional(found->second);
+    }
+    void set(ProjectSettings& settings, std::string value) const
+    {
+        settings.window[std::string(key)] = std::move(value);
+    }
+    void erase(ProjectSettings& settings) const { settings.window.erase(std::string(key)); }
+};
+
+/// One of the values of `T`, which count from 0, by its name.
+template <typename T, std::size_t Count>
+struct Choice {
+    Text text;
+    std::array<std::string_view, Count> names;
+
+    /// Nothing where none is stored, or one that this version does not know.
+    [[nodiscard]] std::optional<T> in(const ProjectSettings& settings) const
+    {
+        return named(text.in(settings).value_or(""));
+    }
+    void set(ProjectSettings& settings, T value) const { text.set(settings, std::string(nameOf(value))); }
+
+    [[nodiscard]] std::string_view nameOf(T value) const { return names[static_cast<std::size_t>(value)]; }
+    [[nodiscard]] std::optional<T> named(std::string_view name) const
+    {
+        const auto found = std::ranges::find(names, name);
+        return found == names.end() ? std::nullopt : std::optional(static_cast<T>(found - names.begin()));
+    }
+};
+
+inline constexpr Choice<PitchAxis, 2> viewAxis{{"view.axis"}, {"staff", "keyboard"}};
+inline constexpr Choice<LaneMode, 3> viewLanes{{"view.lanes"}, {"circles", "bars", "none"}};
+
+inline constexpr Text handoutTitle{"handout.title"};
+inline constexpr Choice<PrintedFingers, 3> handoutFingers{{"handout.fingers"}, {"all", "essential", "blanks"}};
+inline constexpr Choice<PrintedHands, 3> handoutHands{{"handout.hands"}, {"both", "right", "left"}};
+inline constexpr Choice<PitchAxis, 2> handoutAxis{{"handout.axis"}, viewAxis.names};
+inline constexpr Choice<LaneMode, 3> handoutLanes{{"handout.lanes"}, viewLanes.names};
+inline constexpr Choice<bool, 2> handoutReferences{{"handout.references"}, {"hidden", "shown"}};
+inline constexpr Choice<bool, 2> handoutComments{{"handout.comments"}, {"hidden", "shown"}};
+inline constexpr Choice<Paper, 3> handoutPaper{{"handout.paper"}, {"a4", "letter", "continuous"}};
+
+// Only in an autosave: where its document came from.
+inline constexpr Text recoveryName{"recovery.name"};
+inline constexpr Text recoverySource{"recovery.source"};
+inline constexpr Text recoveryProject{"recovery.project"};
+inline constexpr Text recoveryDigest{"recovery.digest"};
+
+/// Whether a choice for the handout has been changed, which is work to be saved. Storing its defaults is not.
+[[nodiscard]] inline bool changesHandout(const ProjectSettings& before, const ProjectSettings& after)
+{
+    return std::ranges::any_of(before.window, [&](const auto& entry) {
+        return entry.first.starts_with("handout.") &&
+               Text{entry.first}.in(after).value_or(entry.second) != entry.second;
+    });
+}
+
+} // namespace stored
+} // namespace pollex

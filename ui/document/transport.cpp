@@ -1,0 +1,110 @@
+#include "ui/document/transport.h"
+
+#include "ui/document/document.h"
+
+#include <utility>
+
+namespace pollex {
+
+Transport::Transport(Document& document, QObject* parent) : QObject(parent), m_document(document)
+{
+    connect(&document, &Document::notesAboutToChange, this, [this] { setPlaying(false); });
+    connect(&document, &Document::wasReset, this, [this] {
+        setLoop({});
+        forgetCursor();
+    });
+    connect(&document.selection(), &Selection::changed, this, [this] {
+        if (!m_playing && !isRecording())
+            forgetCursor();
+    });
+}
+
+Transport::Mode Transport::mode() const
+{
+    if (isRecording())
+        return Mode::Recording;
+    return m_playing ? Mode::Playing : m_following ? Mode::Following : Mode::Editing;
+}
+
+void Transport::setPlaying(bool playing)
+{
+    switchTo(playing, m_following);
+}
+
+void Transport::setFollowing(bool following)
+{
+    switchTo(m_playing && !following, following);
+}
+
+void Transport::switchTo(bool playing, bool following)
+{
+    if (isRecording() || (playing == m_playing && following == m_following))
+        return;
+    m_playing = playing;
+    m_following = following;
+    m_down.clear();
+    emit modeChanged();
+}
+
+void Transport::beginTake(const Take& take, const Fingering& fingering)
+{
+    switchTo(false, false);
+    m_document.selection().clear();
+    m_take = &take;
+    m_takeFingering = &fingering;
+    emit modeChanged();
+}
+
+void Transport::endTake()
+{
+    m_take = nullptr;
+    m_takeFingering = nullptr;
+    m_down.clear();
+    m_cursor.reset();
+    emit modeChanged();
+}
+
+const Piece& Transport::piece() const
+{
+    return isRecording() ? m_take->piece() : m_document.piece();
+}
+
+const Fingering& Transport::fingering() const
+{
+    return isRecording() ? *m_takeFingering : m_document.working();
+}
+
+void Transport::seek(double time)
+{
+    if (isRecording())
+        return;
+    advance(time, {});
+    emit sought(time);
+}
+
+void Transport::advance(double time, std::vector<std::size_t> notesDown)
+{
+    m_cursor = time;
+    m_down = std::move(notesDown);
+    emit cursorMoved();
+}
+
+void Transport::forgetCursor()
+{
+    if (std::exchange(m_cursor, std::nullopt))
+        emit cursorMoved();
+}
+
+void Transport::setLoop(std::optional<TimeSpan> loop)
+{
+    if (std::exchange(m_loop, loop) != loop)
+        emit loopChanged();
+}
+
+void Transport::setHands(PerHand<bool> hands)
+{
+    if (std::exchange(m_hands, hands) != hands)
+        emit handsChanged();
+}
+
+} // namespace pollex
