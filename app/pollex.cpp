@@ -88,6 +88,8 @@ void exportView(const Arguments& arguments)
     Score score = openPiece(toPath(arguments.file));
     for (const std::string& warning : score.warnings)
         std::cerr << "warning: " << arguments.file.toStdString() << ": " << warning << '\n';
+    for (const std::string& assumption : score.assumptions)
+        std::cerr << "note: " << arguments.file.toStdString() << ": " << assumption << '\n';
     for (const QString& reference : arguments.references)
         score.references.push_back(loadReference(toPath(reference), score.piece));
     score.settings = arguments.appliedTo(score.settings);

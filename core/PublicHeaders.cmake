@@ -5,6 +5,7 @@ set(public_headers
     analysis/match_rates.h
     analysis/playability.h
     analysis/repeats.h
+    analysis/review.h
     analysis/statistics.h
     datasets.h
     formats/formats.h
@@ -68,7 +69,9 @@ set(public_headers
     music/finger.h
     music/hand_size.h
     music/keyboard.h
+    music/note_marks.h
     music/piece.h
+    music/playing_order.h
     music/pitch.h
     music/strokes.h
     music/tempo_map.h

@@ -25,6 +25,10 @@ Status forEachScore(const Paths& files, const ReadOptions& options, const std::f
             Score score = loadScore(files[index], options);
             for (const std::string& warning : score.warnings)
                 printWarning(fmt::format("{}: {}", files[index].string(), warning));
+            for (const std::string& assumption : score.assumptions)
+                printNote(fmt::format("{}: {}", files[index].string(), assumption));
+            if (options.tracks.empty() && !std::ranges::all_of(score.tracks, &Track::chosen))
+                printNote(fmt::format("{}: --tracks chooses others by those numbers", files[index].string()));
             job(index, score);
         } catch (const NoPianoError& error) {
             printError(fmt::format("{}; name it with --tracks", error.what()));
@@ -96,6 +100,11 @@ Option endingOption(std::string& value)
         if (format.write != nullptr)
             endings.emplace_back(format.endings.front().substr(1));
     return {"--to", &value, "The format for the files in a folder; by default that of each input", false, endings};
+}
+
+Option unfoldOption(bool& value)
+{
+    return {"--unfold", &value, "Write the repeats and jumps out, as they are played"};
 }
 
 Option handSizeOption(std::string& value)

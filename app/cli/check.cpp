@@ -1,7 +1,8 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
-#include "core/analysis/playability.h"
+#include "core/analysis/review.h"
 #include "core/formats/formats.h"
+#include "core/support/text.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -19,6 +20,7 @@ public:
         return m_import.withOptions({
             {"IN", &m_inputs, "Files, or folders of them", true},
             handSizeOption(m_handSize),
+            {"--pedal", &m_listPedalled, "Also list each note that is left to the pedal, on standard error"},
             {"--json", &m_json, "Print JSON"},
         });
     }
@@ -34,11 +36,12 @@ public:
                 printWarning(
                     fmt::format("{}: it has no fingers, so only the notes are checked", files[index].string()));
             const std::vector<Note>& notes = score.piece.notes;
-            for (const Finding& finding :
-                 checkPlayability(notes, score.fingering, size.value_or(score.settings.handSize))) {
+            const Review result = review(score.piece, score.fingering, size.value_or(score.settings.handSize));
+            tellOfPedal(files[index], score.piece, result.pedalled);
+            for (const Finding& finding : result.findings) {
                 const Note& note = notes[finding.note];
                 byFile[index].push_back({{"file", files[index].string()},
-                                         {"place", describePlace(score.piece, note.onset)},
+                                         {"place", describePlace(score.piece, note.beat())},
                                          {"time", note.onset},
                                          {"hand", nameOf(note.hand)},
                                          {"kind", nameOf(finding.fault)},
@@ -63,10 +66,22 @@ public:
     }
 
 private:
+    void tellOfPedal(const std::filesystem::path& file, const Piece& piece,
+                     std::span<const PedalledNote> pedalled) const
+    {
+        if (!m_listPedalled && !pedalled.empty())
+            printNote(fmt::format("{}: the pedal holds {}; --pedal lists them", file.string(),
+                                  counted(pedalled.size(), "note")));
+        for (std::size_t n = 0; m_listPedalled && n < pedalled.size(); ++n)
+            printNote(fmt::format("{}: {}: {}", file.string(),
+                                  describePlace(piece, piece.notes[pedalled[n].note].beat()),
+                                  explain(pedalled[n], piece.notes)));
+    }
     Paths m_inputs;
     std::string m_handSize;
     Import m_import;
     bool m_json = false;
+    bool m_listPedalled = false;
 };
 
 } // namespace

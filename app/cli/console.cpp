@@ -45,6 +45,11 @@ void printWarning(std::string_view message)
     printLine(fmt::format("warning: {}\n", message));
 }
 
+void printNote(std::string_view message)
+{
+    printLine(fmt::format("note: {}\n", message));
+}
+
 ProgressBar::ProgressBar(std::string label)
 {
     using Clock = std::chrono::steady_clock;

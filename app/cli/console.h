@@ -15,6 +15,7 @@ void printResult(std::string_view text);
 /// To standard error, as one line.
 void printError(std::string_view message);
 void printWarning(std::string_view message);
+void printNote(std::string_view message);
 
 /// A bar on standard error while it lives. Where that is no terminal, a job that takes long prints a line now and then.
 class ProgressBar {

@@ -18,6 +18,7 @@ public:
             {"IN", &m_inputs, "Files, or folders of them", true},
             outputOption(m_output),
             endingOption(m_ending),
+            unfoldOption(m_unfold),
         });
     }
 
@@ -27,6 +28,8 @@ public:
         const Destination destination(m_output, m_ending, files);
         return forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
             m_import.separateHands(files[index], score);
+            if (m_unfold)
+                score = withRepeatsPlayed(score);
             destination.write(index, score);
         });
     }
@@ -36,6 +39,7 @@ private:
     std::filesystem::path m_output;
     std::string m_ending;
     Import m_import;
+    bool m_unfold = false;
 };
 
 } // namespace

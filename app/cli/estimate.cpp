@@ -17,6 +17,7 @@ public:
             {"IN", &m_inputs, "Files, or folders of them", true},
             outputOption(m_output),
             endingOption(m_ending),
+            unfoldOption(m_unfold),
             {"--model", &m_model, "A bundled name, a model file or one of the authors' param_*.txt"},
             {"--replace", &m_replace, "Ignore the fingers in the input"},
             {"--essential", &m_essential, "Write only the fingers that an edition would print"},
@@ -38,10 +39,12 @@ public:
             score.settings.handSize = size.value_or(score.settings.handSize);
 
             const std::vector<Pin> pins = score.pins();
-            const Suggester suggester(model, score.piece.notes, score.settings.handSize);
+            const auto suggester = Suggester::of(model, score.piece, score.settings.handSize);
             score.setWorking(suggester.complete(pins), pins);
             if (m_essential)
                 score.fingering = essentialFingers(suggester, score.piece.notes, score.fingering);
+            if (m_unfold)
+                score = withRepeatsPlayed(score);
             destination.write(index, score);
         });
     }
@@ -53,6 +56,7 @@ private:
     std::string m_ending;
     std::string m_handSize;
     Import m_import;
+    bool m_unfold = false;
     bool m_replace = false;
     bool m_essential = false;
 };

@@ -1,5 +1,6 @@
 #include "core/analysis/playability.h"
 
+#include "core/music/grip.h"
 #include "core/music/strokes.h"
 
 #include <fmt/core.h>
@@ -26,6 +27,7 @@ void checkHand(std::span<const Note> notes, const Fingering& fingering, Hand han
         }
     }
     const Strokes strokes(played, hand);
+    leaveToPedal(played, hand, size);
     const auto noteOf = [&](std::size_t stroke) {
         const auto unison = strokes.notesOf(stroke);
         return indices[*std::ranges::max_element(unison, {}, [&](auto n) { return bool(fingering[indices[n]]); })];
@@ -44,7 +46,8 @@ void checkHand(std::span<const Note> notes, const Fingering& fingering, Hand han
             overlap >= Overlap::Held && std::abs(strokes[later].key - strokes[earlier].key) > size.reach();
         if (tooFar && (fault == Fault::None || fault == Fault::WideChord))
             return overlap == Overlap::Chord ? Fault::WideChord : Fault::LostKey;
-        return fault;
+        const bool mustLeave = played[strokes.notesOf(earlier).front()].offset <= strokes[later].onset;
+        return fault == Fault::BusyFinger && mustLeave ? Fault::LostKey : fault;
     };
 
     std::vector<std::size_t> down;

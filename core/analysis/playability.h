@@ -13,7 +13,8 @@ struct Finding {
     bool operator==(const Finding&) const = default;
 };
 
-/// Checks any fingering, also a partial one. The findings are in order of time, at most one for each note.
+/// Checks any fingering, also a partial one, knowing nothing of the pedal or of repeats as `review` does. The findings
+/// are in order of time, at most one for each note.
 [[nodiscard]] std::vector<Finding> checkPlayability(std::span<const Note> notes, const Fingering& fingering,
                                                     HandSize size = {});
 

@@ -71,7 +71,12 @@ Score readScore(std::string_view bytes, const ReadOptions& options)
 Score loadScore(const fs::path& path, const ReadOptions& options)
 {
     const std::string bytes = readFile(path);
-    return naming(path, [&] { return readScore(bytes, options); });
+    Score score = naming(path, [&] { return readScore(bytes, options); });
+    if (!score.isProject && score.piece.title.find("\uFFFD") != std::string::npos) {
+        score.piece.title = singleLine(path.stem().string());
+        score.warnings.emplace_back("the title is in an unknown encoding, so the file's name stands for it");
+    }
+    return score;
 }
 
 const Format& formatToWrite(const fs::path& path)

@@ -2,6 +2,7 @@
 
 #include "core/formats/pig_row.h"
 #include "core/formats/table_row.h"
+#include "core/formats/tracks.h"
 #include "core/support/errors.h"
 #include "core/support/limits.h"
 #include "core/support/text.h"
@@ -85,11 +86,14 @@ public:
             throw Error("there are no notes in it: no line is a PIG row (id, onset, offset, pitch, two velocities, "
                         "channel, finger), and it is neither MusicXML nor MIDI");
         sortByOnset(m_score);
+        m_score.assumptions = m_assumptions.lines();
         return std::move(m_score);
     }
 
 private:
     [[noreturn]] void fail(const std::string& cause) const { throw Error(fmt::format("line {}: {}", m_line, cause)); }
+
+    void assume(std::string_view what) { m_assumptions.add(what, fmt::format("line {}", m_line)); }
 
     void readLine(std::string_view line)
     {
@@ -182,6 +186,10 @@ private:
         note.releaseVelocity = velocity(ReleaseVelocity, note.releaseVelocity);
         const Touch touch = fingers();
         note.hand = touch ? touch.hand() : channel();
+        if (touch && parseNumber(field(Channel)) != (note.hand == Hand::Left ? 1.0 : 0.0))
+            assume("where a finger's sign and the channel disagree, the sign gives the hand");
+        if (m_fields.size() > ColumnCount)
+            assume("further columns are ignored");
 
         const auto id = parseNumber(field(Id));
         add({id && std::abs(*id) < 1e15 ? static_cast<std::int64_t>(*id) : std::ssize(m_score.fingering), note, touch});
@@ -258,6 +266,7 @@ private:
     }
 
     Score m_score;
+    Warnings m_assumptions;
     std::size_t m_line = 0;
     std::vector<std::string_view> m_fields;
     std::string_view m_heading;

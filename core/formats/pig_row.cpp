@@ -152,10 +152,10 @@ std::optional<PigRow> PigRow::take(std::string_view& text)
     scanner.skip('\t');
     scanner.skip('\r');
     if (!scanner.skip('\n') || !scanner.sound || !pitch || !touch || row.note.offset < row.note.onset ||
-        row.note.offset > limits::seconds)
+        row.note.offset > limits::seconds || (*touch && touch->hand() != channel))
         return std::nullopt;
     row.note.pitch = *pitch;
-    row.note.hand = *touch ? touch->hand() : channel;
+    row.note.hand = channel;
     row.touch = *touch;
     text = scanner.rest();
     return row;

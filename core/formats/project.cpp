@@ -1,6 +1,8 @@
 #include "core/formats/project.h"
 
 #include "core/formats/musicxml/first_numbering.h"
+#include "core/formats/musicxml/musicxml.h"
+#include "core/music/playing_order.h"
 #include "core/support/base64.h"
 #include "core/support/limits.h"
 #include "core/support/text.h"
@@ -84,12 +86,19 @@ void readNote(const Json& row, Score& score)
         return static_cast<std::int8_t>(numberIn(row.at(column), -1, 127, "a velocity is out of range"));
     };
     const double source = numberIn(row.at(6), -1, 2.0 * limits::notes, "a note's place in its source is out of range");
-    const Note& note = score.piece.notes.emplace_back(
-        Note{onset, offset, *pitch, hand[0] == 'R' ? Hand::Right : Hand::Left, hand.size() > 1, velocity(4),
-             velocity(5), source < 0 ? Note::noSource : static_cast<std::uint32_t>(source)});
+    Note& note = score.piece.notes.emplace_back(Note{onset, offset, *pitch, hand[0] == 'R' ? Hand::Right : Hand::Left,
+                                                     hand.size() > 1, velocity(4), velocity(5),
+                                                     source < 0 ? Note::noSource : static_cast<std::uint32_t>(source)});
     const Touch touch = score.fingering.emplace_back(touchOf(row.at(7).get<std::string>()));
     require(!touch || touch.hand() == note.hand, "a finger is not of its note's hand");
     score.suggested.push_back(touch && !row.at(8).get<bool>());
+    if (row.size() > 9) {
+        const auto marks = NoteMarks::parse(row[9].get<std::string>());
+        require(marks.has_value(), "a note has an unknown mark");
+        note.marks = *marks;
+        note.earlyMilliseconds =
+            static_cast<std::int16_t>(numberIn(row.at(10), -2000, 2000, "a note is too far from its beat"));
+    }
 }
 
 void readPiece(const Json& json, Score& score)
@@ -111,6 +120,34 @@ void readPiece(const Json& json, Score& score)
                 std::ranges::is_sorted(piece.tempi, {}, &Tempo::start) &&
                 std::ranges::is_sorted(piece.pedal, {}, &TimeSpan::start),
             "its notes, bars, tempi or pedal are not in order of time");
+}
+
+void readForm(const Json& json, Piece& piece)
+{
+    piece.composer = singleLine(json.at("composer").get<std::string>());
+    for (const Json& row : listAt(json, "keys"))
+        piece.keys.push_back({timeOf(row.at(0)),
+                              static_cast<int>(numberIn(row.at(1), -7, 7, "a key signature is impossible")),
+                              row.at(2) == "minor"});
+    for (const Json& row : listAt(json, "order"))
+        piece.order.push_back(spanOf(row.at(0), row.at(1)));
+    require(std::ranges::is_sorted(piece.keys, {}, &KeySignature::start), "its keys are not in order of time");
+    require(orderIsWithinLimits(piece), "its order of playing is too long");
+}
+
+/// Version 1 kept none of this, but its MusicXML has it.
+void takeFormFromSource(Score& score)
+{
+    try {
+        const Piece read = readMusicXml(score.source->bytes, {score.source->tracks}).piece;
+        score.piece.composer = read.composer;
+        if (read.bars == score.piece.bars) {
+            score.piece.keys = read.keys;
+            score.piece.order = read.order;
+        }
+    } catch (const Error& error) {
+        score.warnings.push_back(fmt::format("its MusicXML cannot be read: {}", error.what()));
+    }
 }
 
 std::vector<std::uint32_t> elementsOf(const Json& project, const SourceDocument& source)
@@ -197,6 +234,10 @@ Score readProject(std::string_view bytes)
         Score score{.isProject = true};
         readPiece(json, score);
         readExtras(json, score);
+        if (json.at("version") >= 2)
+            readForm(json, score.piece);
+        else if (score.source)
+            takeFormFromSource(score);
         return score;
     } catch (const nlohmann::json::exception& error) {
         const std::string_view message = error.what();
@@ -209,6 +250,11 @@ std::string writeProject(const Score& score)
     const Piece& piece = score.piece;
     Json json{
         {"title", piece.title},
+        {"composer", piece.composer},
+        {"keys",
+         listOf(piece.keys,
+                [](const KeySignature& key) { return Json{key.start, key.sharps, key.minor ? "minor" : "major"}; })},
+        {"order", listOf(piece.order, [](const TimeSpan& span) { return Json{span.start, span.end}; })},
         {"settings",
          {{"model", score.settings.model},
           {"compared", score.settings.compared},
@@ -251,10 +297,13 @@ std::string writeProject(const Score& score)
     const std::vector<Pin> pins = score.pins();
     for (std::size_t n = 0; n < piece.notes.size(); ++n) {
         const Note& note = piece.notes[n];
-        text += fmt::format("{}\n[{},{},\"{}\",\"{}{}\",{},{},{},\"{}\",{}]", n > 0 ? "," : "", note.onset, note.offset,
+        text += fmt::format("{}\n[{},{},\"{}\",\"{}{}\",{},{},{},\"{}\",{}", n > 0 ? "," : "", note.onset, note.offset,
                             note.pitch.name(), note.hand == Hand::Right ? "R" : "L", note.handFixed ? "!" : "",
                             int{note.velocity}, int{note.releaseVelocity}, static_cast<std::int32_t>(note.source),
                             score.fingering[n].toPig(), bool(pins[n]));
+        text += note.marks.empty() && note.earlyMilliseconds == 0
+                    ? "]"
+                    : fmt::format(",\"{}\",{}]", note.marks.names(), note.earlyMilliseconds);
     }
     return text + "\n]}\n";
 }

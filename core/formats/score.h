@@ -38,8 +38,9 @@ struct Track {
 struct SourceDocument {
     std::string bytes;               ///< The whole file, plain or compressed.
     std::vector<std::size_t> tracks; ///< The parts that were read.
-    /// By `Note::source`, the `<note>` that takes the finger, as its place among all in the document. It stays true
-    /// when the rules of reading change. If it is empty, the notes are numbered as this version reads them.
+    /// By `Note::source`, the `<note>` that takes the finger, as its place among all in the document, or
+    /// `Note::noSource` under a bar-repeat sign. It stays true when the rules of reading change. If the list is empty,
+    /// the notes are numbered as this version reads them.
     std::vector<std::uint32_t> elements;
 };
 
@@ -50,6 +51,16 @@ struct Comment {
     std::string text;
 
     bool operator==(const Comment&) const = default;
+};
+
+/// What the user has chosen for the digit of one note in the engraved score.
+struct DigitChoice {
+    enum class Print : std::uint8_t { AsOthers, Always, Never };
+
+    Print print = Print::AsOthers;
+    bool flipped = false; ///< It stands on the other side of its note.
+
+    bool operator==(const DigitChoice&) const = default;
 };
 
 struct ProjectSettings {
@@ -73,15 +84,21 @@ struct Score : FingeredPiece {
 
     // What reading found out.
     bool isProject = false;
-    bool namesHands = true;            ///< If not, the hands are a rough split that separation should replace.
-    std::vector<Track> tracks;         ///< Those that have notes.
-    std::vector<std::string> warnings; ///< What was skipped or guessed, each told once.
+    bool namesHands = true;               ///< If not, the hands are a rough split that separation should replace.
+    std::vector<Track> tracks;            ///< Those that have notes.
+    std::vector<std::string> warnings;    ///< What was skipped or guessed, each told once.
+    std::vector<std::string> assumptions; ///< What the file leaves open as most of its kind do, and how it was taken.
+
+    std::vector<DigitChoice> digits; ///< Empty, or an entry for each note.
 
     [[nodiscard]] std::vector<Pin> pins() const;
 
     /// Takes a working fingering, and notes which of its fingers are not among `pinned`.
     void setWorking(Fingering working, std::span<const Pin> pinned);
 };
+
+/// The score with its repeats and jumps written out. It has no source document and no comments.
+[[nodiscard]] Score withRepeatsPlayed(const Score& score);
 
 struct ReadOptions {
     std::vector<std::size_t> tracks; ///< Places in `Score::tracks`; empty to find the piano.

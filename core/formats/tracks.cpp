@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 
 namespace pollex {
 namespace {
@@ -18,10 +19,27 @@ std::string wordsOf(std::string_view name)
     return words;
 }
 
-bool hasAny(std::string_view words, std::initializer_list<std::string_view> parts)
+/// A word that ends in a space must be whole; the others may be part of a longer one.
+constexpr std::array<std::string_view, 36> otherInstruments{
+    "violin",     "viola ",  "violas ", "viole ",   "violon", "cello",    "contrabass", "guitar",     "gitarre",
+    "ukulele",    "flute",   "flauto",  "flöte",    "oboe",   "clarinet", "bassoon",    "sax ",       "saxo",
+    "trumpet",    "horn ",   "horns ",  "trombone", "tuba ",  "drum ",    "drums ",     "drumset",    "drumkit",
+    "percussion", "timpani", "strings", " harp ",   "vocal ", "vocals ",  "choir",      "singstimme", " ossia "};
+
+bool hasPart(std::string_view words, std::span<const std::string_view> parts)
 {
     return std::ranges::any_of(parts,
                                [&](std::string_view part) { return words.find(part) != std::string_view::npos; });
+}
+
+bool hasAny(std::string_view words, std::initializer_list<std::string_view> parts)
+{
+    return hasPart(words, parts);
+}
+
+std::optional<Hand> eitherHand(bool right, bool left)
+{
+    return right == left ? std::nullopt : std::optional(right ? Hand::Right : Hand::Left);
 }
 
 } // namespace
@@ -34,10 +52,7 @@ Instrument instrumentOf(std::string_view name, std::optional<int> program)
     if (hasAny(words,
                {"keyboard", "harpsichord", "cembalo", "clavecin", "clavi", "organ", "orgel", "orgue", "celesta"}))
         return Instrument::Keyboard;
-    if (hasAny(words, {"violin",  "viola",   "violon", "cello",    "contrabass", "guitar",    "gitarre",
-                       "ukulele", "flute",   "flauto", "flöte",    "oboe",       "clarinet",  "bassoon",
-                       "sax",     "trumpet", "horn",   "trombone", "tuba",       "drum",      "percussion",
-                       "timpani", "strings", " harp ", "vocal",    "choir",      "singstimme"}))
+    if (hasPart(words, otherInstruments))
         return Instrument::Other;
     if (!program)
         return Instrument::Unknown;
@@ -49,11 +64,22 @@ Instrument instrumentOf(std::string_view name, std::optional<int> program)
 std::optional<Hand> handNamed(std::string_view name)
 {
     const std::string words = wordsOf(name);
-    const bool right =
-        hasAny(words, {" right", " rh ", " r h ", " rechts", " rechte", " md ", " droite", " destra", " upper "});
-    const bool left = hasAny(
-        words, {" left", " lh ", " l h ", " links", " linke", " ms ", " mg ", " gauche", " sinistra", " lower "});
-    return right == left ? std::nullopt : std::optional(right ? Hand::Right : Hand::Left);
+    const bool right = hasAny(words, {" right", " rh ", " r h ", " rechts", " rechte", " md ", " droite", " destra"});
+    const bool left =
+        hasAny(words, {" left", " lh ", " l h ", " links", " linke", " ms ", " mg ", " gauche", " sinistra"});
+    return right || left ? eitherHand(right, left) : eitherHand(hasAny(words, {" upper "}), hasAny(words, {" lower "}));
+}
+
+bool isTrackLabel(std::string_view name)
+{
+    constexpr std::string_view fillers = " hand hands main mano voice part staff track solo acoustic electric grand "
+                                         "bass alto tenor french lead in i ii iii iv b bb eb f r l h ";
+    std::istringstream words(wordsOf(name));
+    for (std::string word; words >> word;)
+        if (instrumentOf(word, std::nullopt) == Instrument::Unknown && !handNamed(word) &&
+            fillers.find(' ' + word + ' ') == std::string_view::npos)
+            return false;
+    return true;
 }
 
 void chooseTracks(std::vector<Track>& tracks, std::span<const std::size_t> places)

@@ -13,8 +13,11 @@ enum class Instrument : std::uint8_t { Other, Unknown, Keyboard, Piano };
 /// Goes by the name, in the usual languages of scores, and then by the General MIDI program, counted from 0.
 [[nodiscard]] Instrument instrumentOf(std::string_view name, std::optional<int> program);
 
-/// The hand in a name such as "Piano right", "L.H." or "m.s.".
+/// The hand in a name such as "Piano right", "L.H." or "m.s."; failing that, "upper" or "lower".
 [[nodiscard]] std::optional<Hand> handNamed(std::string_view name);
+
+/// Whether a name says nothing but instrument and hand, as "Violin II" does and the title "Trumpet Tune" does not.
+[[nodiscard]] bool isTrackLabel(std::string_view name);
 
 /// Marks the tracks at `places` as chosen. Throws `Error` where there is no such track.
 void chooseTracks(std::vector<Track>& tracks, std::span<const std::size_t> places);

@@ -2,6 +2,7 @@
 
 #include "core/hands/hand_features.h"
 #include "core/models/model_file.h"
+#include "core/music/chords.h"
 #include "core/support/errors.h"
 #include "embedded/models.h"
 
@@ -42,6 +43,27 @@ void keepLinesTogether(const HandFeatures& features, HandSeparator::Form form, s
     }
 }
 
+/// Whether the notes are a lone tune that stays about middle C or above it. The networks have seen pieces for two
+/// hands only, and would give much of it to the left.
+bool isLoneTune(std::span<const Note> notes)
+{
+    constexpr int lowestKey = 53;
+    constexpr int lowestCentre = 59;
+    constexpr std::size_t notesToAChord = 16;
+    std::size_t accompanied = 0;
+    double keys = 0;
+    for (std::size_t n = 0; n < notes.size(); ++n) {
+        if (notes[n].key() < lowestKey)
+            return false;
+        keys += notes[n].key();
+        accompanied += (n > 0 && struckTogether(notes[n - 1], notes[n])) ||
+                               (n > 1 && notes[n - 2].offset > notes[n].onset + chordWindow)
+                           ? 1
+                           : 0;
+    }
+    return accompanied <= notes.size() / notesToAChord && keys >= lowestCentre * double(notes.size());
+}
+
 } // namespace
 
 HandSeparator::HandSeparator(Network whole, Network streaming)
@@ -80,6 +102,8 @@ void HandSeparator::separate(std::span<Note> notes, std::span<const Touch> finge
         else if (notes[n].handFixed)
             known[n] = notes[n].hand;
     }
+    if (form == Form::Whole && isLoneTune(notes) && std::ranges::count(known, Hand::Left) == 0)
+        std::ranges::fill(known, Hand::Right);
     const HandFeatures features(notes, known, form == Form::Streaming);
     const Network& network = form == Form::Streaming ? m_streaming : m_whole;
     std::vector<float> leftness(notes.size());

@@ -24,6 +24,9 @@ struct HandPart {
 struct Constraints {
     std::span<const Pin> pins;
     std::span<const FingerSet> candidates; ///< The fingers open to each note without a pin; never an empty set.
+    /// What something outside the model, such as a jump, adds to the log probability of each finger. `trellis` leaves
+    /// it out.
+    std::span<const PerFinger<float>> leanings;
 
     [[nodiscard]] Pin pin(std::size_t note) const { return pins.empty() ? Pin() : pins[note]; }
 
@@ -45,8 +48,8 @@ public:
     [[nodiscard]] virtual HandEstimate best(const Constraints& constraints, std::stop_token stop = {}) const;
 
     /// Each note's probability for each finger, given the constraints.
-    [[nodiscard]] std::vector<FingerProbabilities> probabilities(const Constraints& constraints,
-                                                                 std::stop_token stop = {}) const;
+    [[nodiscard]] virtual std::vector<FingerProbabilities> probabilities(const Constraints& constraints,
+                                                                         std::stop_token stop = {}) const;
 
     /// The trellis refers to this decoder and to the lists of `constraints`.
     [[nodiscard]] virtual std::unique_ptr<Trellis> trellis(const Constraints& constraints) const = 0;

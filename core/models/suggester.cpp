@@ -1,5 +1,6 @@
 #include "core/models/suggester.h"
 
+#include "core/models/jumps.h"
 #include "core/support/parallel.h"
 
 #include <algorithm>
@@ -21,6 +22,20 @@ Suggester::Suggester(Model model, std::span<const Note> notes, HandSize size, st
         m_indices[hand] = indicesOf(notes, hand);
         m_decoders[hand] = m_model->prepare(handPart(notes, hand, size, m_model->readsOtherHand()), stop);
     });
+}
+
+Suggester Suggester::of(Model model, const Piece& piece, HandSize size, std::stop_token stop)
+{
+    if (piece.order.empty())
+        return {std::move(model), piece.notes, size, stop};
+    Suggester suggester;
+    suggester.m_model = std::move(model);
+    suggester.m_notes = piece.notes.size();
+    forBothHands([&](Hand hand) {
+        suggester.m_indices[hand] = indicesOf(piece.notes, hand);
+        suggester.m_decoders[hand] = prepareWithJumps(*suggester.m_model, piece, hand, size, stop);
+    });
+    return suggester;
 }
 
 std::vector<Pin> Suggester::pinsOf(Hand hand, std::span<const Pin> pins) const
@@ -55,7 +70,7 @@ std::vector<FingerProbabilities> Suggester::probabilities(std::span<const Pin> p
 Fingering suggest(const Model& model, const Piece& piece, std::span<const Pin> pins, HandSize size,
                   std::stop_token stop)
 {
-    return Suggester(model, piece.notes, size, stop).complete(pins, stop);
+    return Suggester::of(model, piece, size, stop).complete(pins, stop);
 }
 
 } // namespace pollex

@@ -10,6 +10,9 @@ class Suggester {
 public:
     Suggester(Model model, std::span<const Note> notes, HandSize size = {}, std::stop_token stop = {});
 
+    /// Like the constructor, but the moves across the piece's jumps count too.
+    [[nodiscard]] static Suggester of(Model model, const Piece& piece, HandSize size = {}, std::stop_token stop = {});
+
     /// The working fingering: the pins as they are, with the model's best completion around them.
     [[nodiscard]] Fingering complete(std::span<const Pin> pins, std::stop_token stop = {}) const;
 
@@ -17,10 +20,11 @@ public:
                                                                  std::stop_token stop = {}) const;
 
 private:
+    Suggester() = default;
     [[nodiscard]] std::vector<Pin> pinsOf(Hand hand, std::span<const Pin> pins) const;
 
     Model m_model;
-    std::size_t m_notes;
+    std::size_t m_notes = 0;
     PerHand<std::vector<std::size_t>> m_indices;
     PerHand<std::unique_ptr<Decoder>> m_decoders;
 };

@@ -12,7 +12,7 @@ enum class Fault : std::uint8_t {
     CrossedFingers, ///< Fingers out of order within a chord.
     BusyFinger,     ///< A finger strikes while it still holds another key.
     WideChord,      ///< The two fingers cannot span their keys of a chord.
-    LostKey,        ///< A held key is out of the hand's reach, whatever the fingers. `faultOf` does not look for it.
+    LostKey,        ///< Whatever the fingers, only the pedal can hold a key. `faultOf` does not look for it.
 };
 
 /// A key that is released at most this long, in seconds, after another is struck does not count as held.

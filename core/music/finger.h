@@ -59,11 +59,14 @@ using PerFinger = std::array<T, fingerCount>;
 
 class FingerSet {
 public:
+    [[nodiscard]] static constexpr FingerSet none() { return FingerSet(0); }
     [[nodiscard]] static constexpr FingerSet all() { return FingerSet(0b11111); }
     [[nodiscard]] static constexpr FingerSet only(Finger finger) { return FingerSet(1U << indexOf(finger)); }
 
     [[nodiscard]] constexpr bool contains(Finger finger) const { return (m_bits & only(finger).m_bits) != 0; }
     [[nodiscard]] constexpr bool empty() const { return m_bits == 0; }
+    [[nodiscard]] constexpr FingerSet operator&(FingerSet other) const { return FingerSet(m_bits & other.m_bits); }
+    [[nodiscard]] constexpr FingerSet with(Finger finger) const { return FingerSet(m_bits | only(finger).m_bits); }
     [[nodiscard]] constexpr FingerSet without(Finger finger) const { return FingerSet(m_bits & ~only(finger).m_bits); }
     auto operator<=>(const FingerSet&) const = default;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/music/finger.h"
+#include "core/music/note_marks.h"
 #include "core/music/pitch.h"
 
 #include <cstdint>
@@ -23,8 +24,12 @@ struct Note {
     std::int8_t velocity = 64; ///< Up to 127; the PIG dataset has -1 where it is unknown.
     std::int8_t releaseVelocity = 80;
     std::uint32_t source = noSource; ///< The note's place among the notes of the file that it came from.
+    NoteMarks marks;
+    std::int16_t earlyMilliseconds = 0; ///< Before its written beat, as a grace note is; negative after it.
 
     [[nodiscard]] int key() const { return pitch.key(); }
+    /// The time of the place where it is written.
+    [[nodiscard]] double beat() const { return onset + earlyMilliseconds / 1000.0; }
     [[nodiscard]] double duration() const { return offset - onset; }
     [[nodiscard]] int loudness() const { return velocity > 0 ? velocity : 64; }
     bool operator==(const Note&) const = default;
@@ -47,6 +52,15 @@ struct Tempo {
     bool operator==(const Tempo&) const = default;
 };
 
+/// The key from `start` until the next change.
+struct KeySignature {
+    double start = 0;
+    int sharps = 0; ///< Flats if negative.
+    bool minor = false;
+
+    bool operator==(const KeySignature&) const = default;
+};
+
 struct TimeSpan {
     double start = 0;
     double end = 0;
@@ -54,13 +68,17 @@ struct TimeSpan {
     bool operator==(const TimeSpan&) const = default;
 };
 
-/// Every list is in order of time. All but the notes are empty where the source does not have them.
+/// Every list but `order` is in order of time. All but the notes are empty where the source does not have them.
 struct Piece {
     std::string title;
     std::vector<Note> notes;
     std::vector<Bar> bars;
     std::vector<Tempo> tempi;
     std::vector<TimeSpan> pedal;
+    std::vector<KeySignature> keys;
+    /// The order of playing: the stretches of written time as they follow each other. Empty where there is no jump.
+    std::vector<TimeSpan> order;
+    std::string composer;
 
     /// When the last key is released.
     [[nodiscard]] double end() const;

@@ -1,5 +1,7 @@
 #include "core/analysis/match_rates.h"
 #include "core/analysis/playability.h"
+#include "core/analysis/review.h"
+#include "core/analysis/statistics.h"
 #include "core/formats/musicxml/musicxml.h"
 #include "core/library.h"
 #include "core/models/essentials.h"
@@ -14,6 +16,7 @@
 #include "tests/support/pieces.h"
 #include "tests/support/xml.h"
 
+#include <numeric>
 #include <sstream>
 
 using namespace pollex;
@@ -192,10 +195,47 @@ TEST_CASE("each file of the public suites imports and takes its fingers, or is r
             score.fingering = suggest(score);
             if (score.source && !isZip(bytes)) {
                 const std::string written = writeMusicXml(score);
+                for (std::size_t n = 0; n < score.fingering.size(); ++n)
+                    if (score.piece.notes[n].marks.has(NoteMark::Hidden))
+                        score.fingering[n] = {};
                 CHECK(withoutFingering(written) == withoutFingering(bytes));
                 CHECK(outline(readScore(written, {score.source->tracks})) == outline(score));
             }
         }
     }
     CHECK(imported > 0);
+}
+
+TEST_CASE("real scores raise few alarms, and keep their spelling through MIDI", "[data]")
+{
+    std::size_t findings = 0;
+    std::vector<double> spelled;
+    for (const std::string folder : {"musicxml-piano", "playing"}) {
+        for (const std::filesystem::path& file : dataFiles(folder)) {
+            if (file.extension() == ".mid" || file.extension() == ".tsv")
+                continue;
+            CAPTURE(file);
+            Score score = loadScore(file);
+            const std::size_t found = review(score.piece, pollex::suggest(model("crf"), score.piece)).findings.size();
+            findings += found;
+            if (file.string().find("moonlight") != std::string::npos || file.stem() == "mozart-piano-sonatas-8-1")
+                CHECK(found == 0);
+            if (folder != "playing")
+                continue;
+            CHECK(loadScore(std::filesystem::path(file).replace_extension(".mid")).piece.bars.empty());
+            score.piece.keys.clear();
+            std::ranges::fill(score.fingering, Touch());
+            Score back = readScore(formatToWrite("a.mid").write(score));
+            CHECK_FALSE(back.piece.bars.empty());
+            for (Piece* piece : {&score.piece, &back.piece})
+                std::ranges::stable_sort(piece->notes, {}, &Note::key);
+            REQUIRE(back.piece.notes.size() == score.piece.notes.size());
+            spelled.push_back(std::transform_reduce(back.piece.notes.begin(), back.piece.notes.end(),
+                                                    score.piece.notes.begin(), 0.0, std::plus(),
+                                                    [](const Note& a, const Note& b) { return a.pitch == b.pitch; }) /
+                              double(back.piece.notes.size()));
+        }
+    }
+    CHECK(findings <= 30);
+    CHECK(summarise(spelled).mean >= 0.95);
 }

@@ -27,10 +27,14 @@ TEST_CASE("a project of format version 1 opens whole")
 
 TEST_CASE("a project is written back as it was read")
 {
-    // Of the first version's text, only the version changes, and the elements are added.
+    // Of the first version's text only the version changes, and the second's keys are added.
     std::string text = readFile(fixturePath("version-1.pollex"));
     const std::string written = writeProject(readProject(text));
-    text.replace(text.find("\"version\":1"), 11, "\"version\":2").insert(text.find("\"parts\""), "\"elements\":[0,1],");
+    text.replace(text.find("\"version\":1"), 11, "\"version\":2");
+    for (const auto& [added, before] : {std::pair(R"("elements":[0,1],)", R"("parts")"),
+                                        {R"("composer":"","keys":[],)", R"("musicxml")"},
+                                        {R"("order":[],)", R"("pedal")"}})
+        text.insert(text.find(before), added);
     CHECK(written == text);
     CHECK(writeProject(readProject(written)) == written);
 }

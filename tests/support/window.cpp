@@ -1,6 +1,7 @@
 #include "tests/support/window.h"
 
 #include "core/formats/formats.h"
+#include "core/support/files.h"
 #include "ui/document/qt_text.h"
 
 #include <QAbstractButton>
@@ -68,6 +69,13 @@ void Window::open(const Score& score, const QString& name)
 {
     saveScore(toPath(path(name)), score);
     require(files().open(path(name)), "the piece does not open");
+    settle();
+}
+
+void Window::openXml(const std::string& xml)
+{
+    writeFileAtomically(toPath(path("piece.musicxml")), xml);
+    require(files().open(path("piece.musicxml")), "the score does not open");
     settle();
 }
 

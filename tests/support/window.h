@@ -27,6 +27,7 @@ public:
 
     /// Writes the score to a file, opens that, and waits for the suggestions.
     void open(const Score& score, const QString& name = "piece.txt");
+    void openXml(const std::string& xml);
     void settle();
 
     /// Keys as a menu shows them, with spaces between: "Right 1 Ctrl+Z".

@@ -47,6 +47,7 @@ TEST_CASE("during a take the window speaks of the take, and the staff keeps its 
     CHECK(counts.text().contains("Notes: 3"));
     CHECK_FALSE(counts.text().contains("first key"));
     CHECK(overview->grab().toImage() != ofNothing);
+    REQUIRE(waitUntil([&] { return !window.banner().text().isEmpty(); })); // That no keyboard is there.
     window.banner().hide();
     QApplication::processEvents();
     CHECK(window.view().rollGeometry().rowHeight() == rowHeight);

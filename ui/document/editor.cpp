@@ -21,8 +21,10 @@ Piece& detach(Content& content)
 
 void moveNote(Content& content, Piece& piece, std::size_t note, Hand hand)
 {
-    if (std::exchange(piece.notes[note].hand, hand) != hand)
-        content.pins[note] = content.kept[note] = {};
+    if (std::exchange(piece.notes[note].hand, hand) == hand)
+        return;
+    content.pins[note] = content.kept[note] = {};
+    piece.notes[note].marks.set(NoteMark::OffStaff, false);
 }
 
 } // namespace
@@ -125,9 +127,31 @@ std::size_t Editor::applyToRepeats() const
 
 void Editor::moveToOtherHand() const
 {
+    giveToOtherHand(m_document.selection().notes());
+}
+
+Changes Editor::printedFingersOnOffer() const
+{
+    const Content& content = m_document.content();
+    Changes offer;
+    for (const std::size_t note : selected()) {
+        const Touch printed = content.references.empty() ? Touch() : content.references.front().fingering[note];
+        if (printed && printed.hand() != content.notes()[note].hand && content.pins[note] != printed.mirrored())
+            offer.push_back({note, printed.mirrored()});
+    }
+    return offer;
+}
+
+void Editor::takePrintedFingers() const
+{
+    setTouches(tr("Keep Printed Fingers"), printedFingersOnOffer());
+}
+
+void Editor::giveToOtherHand(const std::vector<std::size_t>& notes) const
+{
     Content content = m_document.content();
     Piece& piece = detach(content);
-    for (const std::size_t note : selected()) {
+    for (const std::size_t note : withUnisons(notes)) {
         moveNote(content, piece, note, opposite(piece.notes[note].hand));
         piece.notes[note].handFixed = true;
     }

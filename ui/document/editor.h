@@ -29,6 +29,10 @@ public:
     [[nodiscard]] std::size_t applyToRepeats() const;
 
     void moveToOtherHand() const;
+    void giveToOtherHand(const std::vector<std::size_t>& notes) const;
+    /// The fingers that the first reference prints on selected notes which are now the other hand's, for that hand.
+    [[nodiscard]] std::vector<Document::PinChange> printedFingersOnOffer() const;
+    void takePrintedFingers() const;
     void deleteNotes() const;
 
     /// Takes the hands from `notes`, which are the piece's own, separated afresh.

@@ -52,7 +52,7 @@ void Estimation::bind(Binding& binding, const Request& request, const std::strin
     const Model model = m_shelf.model(choice);
     if (binding.piece == request.piece && binding.model == model && binding.size == request.size)
         return;
-    auto suggester = std::make_unique<Suggester>(model, request.piece->notes, request.size, stop);
+    auto suggester = std::make_unique<Suggester>(Suggester::of(model, *request.piece, request.size, stop));
     binding = {request.piece, model, request.size, std::move(suggester), {}};
 }
 
@@ -73,9 +73,11 @@ void Estimation::run(const Request& request, std::stop_token stop, const LatestJ
             binding.estimate = binding.suggester->complete({}, stop);
         return binding.estimate;
     };
+    auto [findings, pedalled] = review(*request.piece, working, request.size);
     Analysis analysis{.estimate = estimateOf(m_selected),
                       .probabilities = suggester.probabilities(request.pins, stop),
-                      .findings = checkPlayability(notes, working, request.size)};
+                      .findings = std::move(findings),
+                      .pedalled = std::move(pedalled)};
     for (const Hand hand : bothHands)
         analysis.difficulty[hand] = difficultyCurve(notes, working, hand, request.size);
     if (request.fixed != request.pins) {

@@ -2,7 +2,7 @@
 
 #include "core/analysis/difficulty.h"
 #include "core/analysis/match_rates.h"
-#include "core/analysis/playability.h"
+#include "core/analysis/review.h"
 #include "core/models/suggester.h"
 #include "ui/document/latest_job.h"
 #include "ui/document/model_shelf.h"
@@ -15,6 +15,7 @@ struct Analysis {
     Fingering compared;
     std::vector<FingerProbabilities> probabilities;
     std::vector<Finding> findings;
+    std::vector<PedalledNote> pedalled;
     PerHand<std::vector<DifficultyPoint>> difficulty;
     std::optional<MatchRates> estimateRates; ///< Against the visible references.
     std::optional<MatchRates> comparedRates;

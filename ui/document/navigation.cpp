@@ -75,6 +75,24 @@ Place nextWhere(std::size_t count, Place from, int direction, const std::functio
     return std::nullopt;
 }
 
+std::vector<std::size_t> movedPassageFrom(Notes notes, std::size_t note)
+{
+    const auto nextMoved = [&](std::size_t from, int direction) {
+        constexpr int longestGap = 4;
+        Place at = from;
+        for (int gap = 0; at && gap <= longestGap; ++gap)
+            if (at = stepInHand(notes, *at, direction, notes[note].hand);
+                at && notes[*at].marks.has(NoteMark::OffStaff))
+                return at;
+        return Place();
+    };
+    std::vector<std::size_t> passage;
+    if (notes[note].marks.has(NoteMark::OffStaff) && !nextMoved(note, -1))
+        for (Place at = note; at; at = nextMoved(*at, 1))
+            passage.push_back(*at);
+    return passage;
+}
+
 std::vector<std::size_t> range(Notes notes, std::size_t from, std::size_t to)
 {
     const auto [first, last] = std::minmax(notes[from].onset, notes[to].onset);

@@ -30,6 +30,9 @@ using Place = std::optional<std::size_t>;
 [[nodiscard]] Place nextWhere(std::size_t count, Place from, int direction,
                               const std::function<bool(std::size_t)>& test);
 
+/// The notes that reading gave to this hand from the other staff, if `note` is the first of such a passage.
+[[nodiscard]] std::vector<std::size_t> movedPassageFrom(Notes notes, std::size_t note);
+
 /// The notes between two, in time: of their hand if they have the same, else of both.
 [[nodiscard]] std::vector<std::size_t> range(Notes notes, std::size_t from, std::size_t to);
 

@@ -56,7 +56,7 @@ void Handout::chooseFingers(ModelShelf& shelf, std::stop_token stop)
     const ProjectSettings& settings = m_score.settings;
     const bool lanes = m_options.roll.lanes != LaneMode::Hidden;
     if (lanes || m_options.fingers == HandoutOptions::Fingers::Essential) {
-        const Suggester suggester(shelf.model(settings.model), m_score.piece.notes, settings.handSize, stop);
+        const auto suggester = Suggester::of(shelf.model(settings.model), m_score.piece, settings.handSize, stop);
         if (lanes)
             m_estimate = suggester.complete({}, stop);
         if (m_options.fingers == HandoutOptions::Fingers::Essential) {
@@ -76,8 +76,9 @@ void Handout::chooseFingers(ModelShelf& shelf, std::stop_token stop)
     }
     if (lanes && !settings.compared.empty())
         m_compared = suggest(shelf.model(settings.compared), m_score.piece, {}, settings.handSize, stop);
-    if (m_options.roll.blanks)
-        std::ranges::fill(m_score.fingering, Touch());
+    for (std::size_t n = 0; n < m_score.fingering.size(); ++n)
+        if (m_options.roll.blanks || m_score.piece.notes[n].marks.has(NoteMark::Hidden))
+            m_score.fingering[n] = {};
 }
 
 QSizeF Handout::sheet() const

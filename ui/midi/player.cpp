@@ -19,7 +19,11 @@ Player::Player(Transport& transport, QObject* parent) : QObject(parent), m_trans
     });
     connect(&transport, &Transport::sought, this, [this](double time) {
         if (isPlaying())
-            seek(time);
+            seek(m_played.playedTime(time, m_position));
+    });
+    connect(&transport, &Transport::loopChanged, this, [this] {
+        if (isPlaying())
+            play(m_played.writtenTime(m_position));
     });
 }
 
@@ -31,10 +35,13 @@ Player::~Player()
 void Player::play(double from)
 {
     stop();
-    m_piece = m_transport.piece();
-    m_end = m_piece.end();
     const auto loop = m_transport.loop();
-    seek(loop && (from < loop->start || from >= loop->end) ? loop->start : from);
+    Piece piece = m_transport.piece();
+    if (loop) // It is played as it is written.
+        piece.order.clear();
+    m_played = Unfolded(piece);
+    m_end = m_played.piece.end();
+    seek(m_played.playedTime(loop && (from < loop->start || from >= loop->end) ? loop->start : from));
     m_clock = midiClock();
     m_timer.start();
 }
@@ -45,19 +52,19 @@ void Player::stop()
     seek(m_position);
 }
 
-void Player::seek(double time)
+void Player::seek(double played)
 {
     lift([](const Note&) { return true; });
     setPedal(std::nullopt);
-    m_position = time;
-    m_next = static_cast<std::size_t>(std::ranges::lower_bound(m_piece.notes, time - 1e-6, {}, &Note::onset) -
-                                      m_piece.notes.begin());
+    m_position = played;
+    m_next = static_cast<std::size_t>(std::ranges::lower_bound(m_played.piece.notes, played - 1e-6, {}, &Note::onset) -
+                                      m_played.piece.notes.begin());
 }
 
 void Player::lift(const std::function<bool(const Note&)>& isOver)
 {
     std::erase_if(m_down, [&](std::size_t n) {
-        const Note& note = m_piece.notes[n];
+        const Note& note = m_played.piece.notes[n];
         if (!isOver(note))
             return false;
         emit message({0, midi::noteOff, static_cast<std::uint8_t>(note.key()), 64});
@@ -85,11 +92,11 @@ void Player::tick()
     if (loop && m_position >= loop->end)
         seek(loop->start);
 
-    const std::vector<Note>& notes = m_piece.notes;
+    const std::vector<Note>& notes = m_played.piece.notes;
     lift([&](const Note& note) { return note.offset <= m_position || !hands[note.hand]; });
-    const auto pedal = std::ranges::upper_bound(m_piece.pedal, m_position, {}, &TimeSpan::end);
-    setPedal(pedal != m_piece.pedal.end() && pedal->start <= m_position
-                 ? std::optional(static_cast<std::size_t>(pedal - m_piece.pedal.begin()))
+    const auto pedal = std::ranges::upper_bound(m_played.piece.pedal, m_position, {}, &TimeSpan::end);
+    setPedal(pedal != m_played.piece.pedal.end() && pedal->start <= m_position
+                 ? std::optional(static_cast<std::size_t>(pedal - m_played.piece.pedal.begin()))
                  : std::nullopt);
     for (; m_next < notes.size() && notes[m_next].onset <= m_position; ++m_next) {
         const Note& note = notes[m_next];
@@ -103,7 +110,7 @@ void Player::tick()
 
     if (now - m_announced > 0.015) {
         m_announced = now;
-        m_transport.advance(m_position, m_down);
+        m_transport.advance(m_played.writtenTime(m_position), gather(m_played.written, m_down));
     }
     if (m_position > m_end && !loop)
         m_transport.setPlaying(false);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/music/playing_order.h"
 #include "ui/document/transport.h"
 
 #include <QObject>
@@ -7,8 +8,8 @@
 
 namespace pollex {
 
-/// Plays the transport's piece in real time, as messages, until the transport leaves that mode.
-/// It runs whether or not anything listens.
+/// Plays the transport's piece in real time and in its order of playing, as messages, until the transport leaves that
+/// mode. It runs whether or not anything listens.
 class Player : public QObject {
     Q_OBJECT
 
@@ -29,12 +30,13 @@ signals:
 private:
     void stop();
     void tick();
-    void seek(double time);
+
+    void seek(double played);
     void lift(const std::function<bool(const Note&)>& isOver);
     void setPedal(std::optional<std::size_t> span);
 
     Transport& m_transport;
-    Piece m_piece; ///< A copy, so that what is down can be lifted whatever has become of the original.
+    Unfolded m_played{Piece()}; ///< A copy, so that what is down can be lifted whatever has become of the original.
     double m_end = 0;
     double m_position = 0;
     double m_clock = 0;

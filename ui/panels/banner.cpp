@@ -31,6 +31,7 @@ Banner::Banner(QWidget* parent) : QFrame(parent), m_label(plainLabel()), m_butto
 
 void Banner::tell(const QString& text, const QString& button, std::function<void()> action)
 {
+    disconnect(m_expiry);
     m_label->setText(text);
     m_button->setText(button);
     m_button->setVisible(action != nullptr);

@@ -19,6 +19,15 @@ public:
     /// `text` is plain. With a `button`, clicking that runs `action` and closes the banner.
     void tell(const QString& text, const QString& button = {}, std::function<void()> action = {});
 
+    /// The same, for an offer that holds only until `sender` emits `signal`.
+    template <typename Sender, typename Signal>
+    void offer(const QString& text, const QString& button, std::function<void()> action, const Sender& sender,
+               Signal signal)
+    {
+        tell(text, button, std::move(action));
+        m_expiry = connect(&sender, signal, this, &QWidget::hide, Qt::SingleShotConnection);
+    }
+
     /// Empty while it is hidden.
     [[nodiscard]] QString text() const;
 
@@ -29,6 +38,7 @@ private:
     QLabel* m_label;
     QPushButton* m_button;
     std::function<void()> m_action;
+    QMetaObject::Connection m_expiry;
 };
 
 } // namespace pollex

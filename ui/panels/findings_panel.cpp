@@ -1,9 +1,15 @@
 #include "ui/panels/findings_panel.h"
 
 #include "ui/document/document.h"
+#include "ui/document/editor.h"
 #include "ui/document/qt_text.h"
+#include "ui/panels/widgets.h"
 
+#include <QLabel>
+#include <QListView>
 #include <QPainter>
+#include <QPushButton>
+#include <QVBoxLayout>
 
 namespace pollex {
 namespace {
@@ -30,7 +36,7 @@ public:
         if (role != Qt::DisplayRole || index.row() >= rowCount({}))
             return {};
         const Finding& finding = m_document.analysis().findings[static_cast<std::size_t>(index.row())];
-        return placeText(m_document.piece(), m_document.notes()[finding.note].onset) + ": " +
+        return placeText(m_document.piece(), m_document.notes()[finding.note].beat()) + ": " +
                toQt(explain(finding, m_document.notes(), m_document.working()));
     }
 
@@ -38,34 +44,77 @@ private:
     Document& m_document;
 };
 
+class FindingsList final : public QListView {
+public:
+    explicit FindingsList(Document& document)
+    {
+        setAccessibleName(FindingsPanel::tr("Unplayable places"));
+        setModel(new FindingsModel(document, this));
+        setWordWrap(true);
+        setAlternatingRowColors(true);
+        setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+        setResizeMode(Adjust);
+        setLayoutMode(Batched);
+        setBatchSize(30);
+    }
+
+protected:
+    void paintEvent(QPaintEvent* event) override
+    {
+        QListView::paintEvent(event);
+        if (model()->rowCount() == 0) {
+            QPainter painter(viewport());
+            painter.setPen(palette().color(QPalette::PlaceholderText));
+            painter.drawText(viewport()->rect(), Qt::AlignCenter, FindingsPanel::tr("Nothing unplayable"));
+        }
+    }
+};
+
+/// For the finding on the current note.
+std::vector<std::size_t> remedyOf(const Document& document)
+{
+    const auto note = document.selection().current();
+    const auto here = std::ranges::equal_range(document.analysis().findings, note.value_or(document.notes().size()), {},
+                                               &Finding::note);
+    return here.empty() ? std::vector<std::size_t>()
+                        : notesForOtherHand(here.front(), document.notes(), document.settings().handSize);
+}
+
 } // namespace
 
-FindingsPanel::FindingsPanel(Document& document, QWidget* parent) : QListView(parent)
+FindingsPanel::FindingsPanel(Document& document, QWidget* parent) : QWidget(parent)
 {
-    setAccessibleName(tr("Unplayable places"));
-    setModel(new FindingsModel(document, this));
-    setWordWrap(true);
-    setAlternatingRowColors(true);
-    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setResizeMode(Adjust);
-    setLayoutMode(Batched);
-    setBatchSize(30);
+    auto* list = new FindingsList(document);
+    auto* give = new QPushButton;
+    give->setAccessibleName(tr("Give these notes to the other hand"));
+    QLabel* pedal = plainLabel();
+    pedal->setEnabled(false);
+    auto* column = new QVBoxLayout(this);
+    column->addWidget(list, 1);
+    column->addWidget(give);
+    column->addWidget(pedal);
+
     const auto goThere = [&document](const QModelIndex& index) {
         const Finding finding = document.analysis().findings[static_cast<std::size_t>(index.row())];
         document.selection().select({finding.note, finding.earlier}, finding.note);
     };
-    connect(this, &QListView::clicked, this, goThere);
-    connect(this, &QListView::activated, this, goThere);
-}
-
-void FindingsPanel::paintEvent(QPaintEvent* event)
-{
-    QListView::paintEvent(event);
-    if (model()->rowCount() == 0) {
-        QPainter painter(viewport());
-        painter.setPen(palette().color(QPalette::PlaceholderText));
-        painter.drawText(viewport()->rect(), Qt::AlignCenter, tr("Nothing unplayable"));
-    }
+    const auto refresh = [=, &document] {
+        QStringList names;
+        for (const std::size_t note : remedyOf(document))
+            names << pitchText(document.notes()[note].pitch);
+        give->setText(tr("Give %1 to the Other Hand").arg(names.join(' ')));
+        give->setHidden(names.isEmpty());
+        const auto pedalled = static_cast<int>(document.analysis().pedalled.size());
+        pedal->setText(tr("Notes left to the pedal, with a pale bar: %L1").arg(pedalled));
+        pedal->setHidden(pedalled == 0);
+    };
+    connect(list, &QListView::clicked, this, goThere);
+    connect(list, &QListView::activated, this, goThere);
+    connect(give, &QPushButton::clicked, this, [&document] { Editor(document).giveToOtherHand(remedyOf(document)); });
+    connect(&document, &Document::analysisChanged, this, refresh);
+    connect(&document, &Document::notesChanged, this, refresh);
+    connect(&document.selection(), &Selection::changed, this, refresh);
+    refresh();
 }
 
 } // namespace pollex

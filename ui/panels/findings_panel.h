@@ -1,20 +1,18 @@
 #pragma once
 
-#include <QListView>
+#include <QWidget>
 
 namespace pollex {
 
 class Document;
 
-/// Lists the unplayable places with their reasons. Choosing one selects its notes.
-class FindingsPanel : public QListView {
+/// Lists the unplayable places with their reasons. Choosing one selects its notes, and offers the other hand where that
+/// mends it.
+class FindingsPanel : public QWidget {
     Q_OBJECT
 
 public:
     explicit FindingsPanel(Document& document, QWidget* parent = nullptr);
-
-protected:
-    void paintEvent(QPaintEvent* event) override;
 };
 
 } // namespace pollex

@@ -25,7 +25,7 @@ std::vector<std::size_t> askForTracks(QWidget* parent, std::span<const Track> tr
     auto* column = new QVBoxLayout(&dialog);
     column->addWidget(
         plainLabel(std::ranges::any_of(tracks, &Track::chosen)
-                       ? QObject::tr("This file holds more than a piano. Which tracks are to be fingered?")
+                       ? QObject::tr("This file holds more than one pianist plays. Which tracks are to be fingered?")
                        : QObject::tr("No track of this file is clearly for piano. Which are to be fingered?")));
     column->addWidget(table);
     column->addWidget(buttons);

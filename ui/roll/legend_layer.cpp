@@ -41,6 +41,9 @@ void paintLegend(Canvas& canvas, const Scene& scene)
         if (!content.estimate.empty())
             paintDeparture(canvas, theme, entry(QObject::tr("Working finger")), 5.5);
     }
+    if (!content.pedalled.empty())
+        canvas.box({entry(QObject::tr("Left to the pedal")) - QPointF(8, 2), QSizeF(16, 4)},
+                   faded(theme.note.left, 0.4));
     if (!content.findings.empty())
         paintWarningSign(canvas, theme, entry(QObject::tr("Unplayable")));
 }

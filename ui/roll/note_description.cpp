@@ -8,7 +8,7 @@ namespace pollex {
 QString noteHeading(const Document& document, std::size_t note)
 {
     const Note& played = document.notes()[note];
-    return QStringList{pitchText(played.pitch), handText(played.hand), placeText(document.piece(), played.onset)}.join(
+    return QStringList{pitchText(played.pitch), handText(played.hand), placeText(document.piece(), played.beat())}.join(
         " · ");
 }
 
@@ -33,6 +33,10 @@ QString describeNote(const Document& document, std::size_t note)
         add(toQt(reference.name), reference.fingering);
     for (const Finding& finding : std::ranges::equal_range(analysis.findings, note, {}, &Finding::note))
         lines << toQt(explain(finding, document.notes(), document.working()));
+    for (const PedalledNote& pedalled : std::ranges::equal_range(analysis.pedalled, note, {}, &PedalledNote::note))
+        lines << toQt(explain(pedalled, document.notes()));
+    if (document.notes()[note].marks.has(NoteMark::OffStaff))
+        lines << QObject::tr("It is written on the other hand's staff.");
     return lines.join('\n');
 }
 

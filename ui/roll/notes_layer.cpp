@@ -109,7 +109,12 @@ void paintNotes(Canvas& canvas, const Scene& scene)
             paintLedgerLines(canvas, scene, note);
         if (isAmong(state.selected, n))
             canvas.box(bar.adjusted(0, -2, 1, 2), theme.selection);
-        canvas.box(bar, theme.note[note.hand]);
+        const auto pedalled = std::ranges::equal_range(scene.content.pedalled, n, {}, &PedalledNote::note);
+        const double held =
+            pedalled.empty() ? bar.width() : std::min(bar.width(), pedalled.front().held * geometry.pixelsPerSecond());
+        canvas.box({bar.topLeft(), QSizeF(held, bar.height())}, theme.note[note.hand]);
+        if (held < bar.width())
+            canvas.box(bar.adjusted(held, bar.height() / 4, 0, -bar.height() / 4), faded(theme.note[note.hand], 0.4));
     }
     for (const std::size_t n : scene.visible) {
         const Note& note = scene.notes()[n];

@@ -24,7 +24,8 @@ RollContent RollContent::of(const Document& document, const Extent& extent)
             analysis.findings,
             content.comments,
             ModelShelf::titleOf(settings.model),
-            settings.compared.empty() ? QString() : ModelShelf::titleOf(settings.compared)};
+            settings.compared.empty() ? QString() : ModelShelf::titleOf(settings.compared),
+            analysis.pedalled};
 }
 
 Scene::Scene(const RollContent& rollContent, const RollState& rollState, const RollOptions& rollOptions,

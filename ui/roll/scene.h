@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/playability.h"
+#include "core/analysis/review.h"
 #include "core/formats/score.h"
 #include "core/models/trellis.h"
 #include "ui/roll/canvas.h"
@@ -25,6 +26,7 @@ struct RollContent {
     std::span<const Comment> comments;
     QString estimateTitle;
     QString comparedTitle;
+    std::span<const PedalledNote> pedalled;
 
     [[nodiscard]] static RollContent of(const Document& document, const Extent& extent);
 };

@@ -4,6 +4,7 @@
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
 #include "ui/document/transport.h"
+#include "ui/panels/banner.h"
 #include "ui/panels/task.h"
 #include "ui/roll/roll_view.h"
 
@@ -28,7 +29,9 @@ EditActions::EditActions(const Workbench& bench)
     addFingerCommands();
     m_menu.addSeparator();
     m_needSelection << addCommand(m_menu, "moveHand", tr("Move to Other &Hand"), {tr("X")}, [this] {
-        m_editor.moveToOtherHand();
+        moveToOtherHand();
+    }) << addCommand(m_menu, "keepPrinted", tr("&Keep Printed Fingers in This Hand"), {tr("Shift+X")}, [this] {
+        m_editor.takePrintedFingers();
     }) << addCommand(m_menu, "delete", tr("&Delete Notes"), {tr("Ctrl+Del")}, [this] {
         m_editor.deleteNotes();
     }) << addCommand(m_menu, "comment", tr("&Comment…"), {tr("C")}, [this] { emit commentRequested(); });
@@ -115,6 +118,21 @@ void EditActions::armSubstitution()
     m_substituting = m_justTyped ? m_justTyped : m_bench.document.selection().current();
     m_bench.hint(
         tr("Type the finger that takes over %1.").arg(pitchText(m_bench.document.notes()[*m_substituting].pitch)));
+}
+
+void EditActions::moveToOtherHand()
+{
+    m_editor.moveToOtherHand();
+    constexpr qsizetype mostShown = 12;
+    QStringList digits;
+    for (const auto& [note, pin] : m_editor.printedFingersOnOffer())
+        digits << toQt(pin.label());
+    if (digits.size() > mostShown)
+        digits = digits.first(mostShown) << "…";
+    if (!digits.isEmpty())
+        m_bench.banner.offer(
+            tr("The moved notes have the printed fingers %1.").arg(digits.join(' ')), tr("Keep Them"),
+            [this] { m_editor.takePrintedFingers(); }, m_bench.document.selection(), &Selection::changed);
 }
 
 void EditActions::separateHands()

@@ -20,6 +20,7 @@ private:
     void addFingerCommands();
     void type(Finger finger);
     void armSubstitution();
+    void moveToOtherHand();
     void separateHands();
     void fillReferenceMenu();
     void updateCommands();

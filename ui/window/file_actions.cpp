@@ -52,6 +52,14 @@ QString digestOf(const QString& path)
     return read ? QString::fromLatin1(hash.result().toHex()) : QString();
 }
 
+bool wantsRepeatsPlayed(const Workbench& bench, const QString& path)
+{
+    return !bench.document.piece().order.empty() && QFileInfo(path).suffix().startsWith("mid", Qt::CaseInsensitive) &&
+           ask(&bench.window, QMessageBox::Question, FileActions::tr("Is the MIDI file to play the repeats?"), {},
+               {QMessageBox::No, QMessageBox::Yes},
+               {FileActions::tr("Each Bar &Once"), FileActions::tr("&With Repeats")}) == QMessageBox::Yes;
+}
+
 void rememberRecent(const QString& path)
 {
     QSettings settings;
@@ -79,6 +87,7 @@ FileActions::FileActions(const Workbench& bench)
             if (mayDiscard())
                 showSample(name);
         });
+    m_chooseTracks = addCommand(m_menu, "tracks", tr("Choose &Tracks…"), {}, [this] { chooseTracks(); });
     addCommand(m_menu, "addReference", tr("Add Re&ferences…"), {tr("Ctrl+Shift+O")}, [this] { askForReferences(); });
     m_menu.addSeparator();
     tools.addAction(addCommand(m_menu, "save", tr("&Save Project"), {QKeySequence::Save}, [this] { save(false); }));
@@ -115,7 +124,7 @@ void FileActions::fillRecentMenu()
         m_recent->addAction(tr("No recent files"))->setEnabled(false);
 }
 
-std::optional<Score> FileActions::read(const QString& path)
+std::optional<Score> FileActions::read(const QString& path, const std::vector<std::size_t>& wanted)
 {
     std::optional<Score> score;
     const auto readTracks = [&](const std::vector<std::size_t>& chosen) {
@@ -124,9 +133,9 @@ std::optional<Score> FileActions::read(const QString& path)
     };
     std::vector<Track> tracks;
     try {
-        readTracks({});
+        readTracks(wanted);
         // A score names its piano; a MIDI file with other tracks leaves more doubt.
-        if (!score || score->source || std::ranges::all_of(score->tracks, &Track::chosen))
+        if (!score || score->source || !wanted.empty() || std::ranges::all_of(score->tracks, &Track::chosen))
             return score;
         tracks = std::exchange(score, std::nullopt)->tracks;
     } catch (const NoPianoError& error) {
@@ -137,11 +146,11 @@ std::optional<Score> FileActions::read(const QString& path)
     return score;
 }
 
-bool FileActions::open(const QString& path)
+bool FileActions::open(const QString& path, const std::vector<std::size_t>& tracks)
 {
     std::optional<Score> score;
     try {
-        score = read(path);
+        score = read(path, tracks);
     } catch (const std::exception& error) {
         showFailure(&m_bench.window, tr("The file could not be opened."), error);
     }
@@ -153,15 +162,43 @@ bool FileActions::open(const QString& path)
     (score->isProject ? origin.projectFile : origin.sourceFile) = file.absoluteFilePath();
     if (score->isProject)
         origin.projectDigest = digestOf(path);
-    QStringList warnings;
-    for (const std::string& warning : score->warnings)
-        warnings << toQt(warning);
+    QStringList remarks;
+    for (const std::vector<std::string>* list : {&score->warnings, &score->assumptions})
+        std::ranges::transform(*list, std::back_inserter(remarks), toQt);
+    m_tracks = score->tracks;
     m_bench.banner.hide();
     m_bench.document.reset(std::move(*score), origin);
-    if (!warnings.isEmpty())
-        m_bench.banner.tell(tr("In %1, %2.").arg(file.fileName(), warnings.join("; ")));
+    tellOfImport(file.fileName(), remarks);
     rememberRecent(path);
     return true;
+}
+
+void FileActions::tellOfImport(const QString& name, const QStringList& remarks)
+{
+    if (remarks.isEmpty())
+        return;
+    Banner& banner = m_bench.banner;
+    const QString text = tr("In %1, %2.").arg(name, remarks.join("; "));
+    if (!std::ranges::all_of(m_tracks, &Track::chosen))
+        banner.tell(text, tr("Choose Tracks…"), [this] { m_chooseTracks->trigger(); });
+    else if (std::ranges::any_of(m_bench.document.notes(),
+                                 [](const Note& note) { return note.marks.has(NoteMark::OffStaff); }))
+        banner.tell(text, tr("Go Through the Moved Notes"), [this] {
+            m_bench.window.findChild<QAction*>("nextMoved")->trigger();
+            m_bench.hint(tr("M goes to the next such passage, and X gives it to the other hand."));
+        });
+    else
+        banner.tell(text);
+}
+
+void FileActions::chooseTracks()
+{
+    const QString path = m_bench.document.origin().sourceFile;
+    if (path.isEmpty() || m_tracks.size() < 2)
+        return m_bench.hint(tr("This piece has no other tracks to choose from."));
+    if (const std::vector<std::size_t> chosen = askForTracks(&m_bench.window, m_tracks);
+        !chosen.empty() && mayDiscard())
+        open(path, chosen);
 }
 
 void FileActions::showSample(const std::string& name)
@@ -240,10 +277,10 @@ void FileActions::askToExport(bool essentialOnly)
     }
     if (const QString path = m_bench.askToSave(tr("Export Fingering"), tr("%1-fingered").arg(suggestedName()), filters);
         !path.isEmpty())
-        exportScore(path, essentialOnly);
+        exportScore(path, essentialOnly, wantsRepeatsPlayed(m_bench, path));
 }
 
-bool FileActions::exportScore(const QString& path, bool essentialOnly)
+bool FileActions::exportScore(const QString& path, bool essentialOnly, bool unfolded)
 {
     const Document::Snapshot snapshot = m_bench.document.snapshot();
     const bool done =
@@ -251,11 +288,13 @@ bool FileActions::exportScore(const QString& path, bool essentialOnly)
                 [&](const Progress& progress) {
                     Score score = snapshot(progress.stop);
                     if (essentialOnly) {
-                        const Suggester suggester(m_bench.document.shelf().model(score.settings.model),
-                                                  score.piece.notes, score.settings.handSize, progress.stop);
+                        const auto suggester = Suggester::of(m_bench.document.shelf().model(score.settings.model),
+                                                             score.piece, score.settings.handSize, progress.stop);
                         score.fingering =
                             essentialFingers(suggester, score.piece.notes, score.fingering, progress.stop);
                     }
+                    if (unfolded)
+                        score = withRepeatsPlayed(score);
                     if (path.endsWith(".pdf", Qt::CaseInsensitive))
                         writeFileAtomically(toPath(path), engravePdf(score, progress.stop));
                     else

@@ -15,11 +15,11 @@ public:
     explicit FileActions(const Workbench& bench);
 
     // Each tells the user what went wrong, and returns whether it was done. None asks about unsaved work.
-    bool open(const QString& path);
+    bool open(const QString& path, const std::vector<std::size_t>& tracks = {});
     void showSample(const std::string& name);
     bool addReferences(const QStringList& paths);
     bool saveProject(const QString& path);
-    bool exportScore(const QString& path, bool essentialOnly = false);
+    bool exportScore(const QString& path, bool essentialOnly = false, bool unfolded = false);
 
     void askForReferences();
 
@@ -32,7 +32,9 @@ public:
     [[nodiscard]] Autosave& autosave() { return m_autosave; }
 
 private:
-    [[nodiscard]] std::optional<Score> read(const QString& path);
+    [[nodiscard]] std::optional<Score> read(const QString& path, const std::vector<std::size_t>& wanted);
+    void tellOfImport(const QString& name, const QStringList& remarks);
+    void chooseTracks();
     bool save(bool askForName);
     [[nodiscard]] QMessageBox::StandardButton askIfChangedOnDisk();
     void askToExport(bool essentialOnly);
@@ -45,6 +47,8 @@ private:
     Autosave m_autosave;
     QMenu& m_menu;
     QMenu* m_recent;
+    QAction* m_chooseTracks;
+    std::vector<Track> m_tracks; ///< Of the file that was opened last.
 };
 
 } // namespace pollex

@@ -63,6 +63,11 @@ public:
                   tr("Nothing is unplayable."), [&](std::size_t note) {
                       return std::ranges::binary_search(document.analysis().findings, note, {}, &Finding::note);
                   });
+        addSearch(
+            "nextMoved", tr("Next Passage &Moved to the Other Hand"), tr("Previous Passage Moved to the Other Hand"),
+            tr("M"), tr("Every note is in the hand of its staff."),
+            [&](std::size_t note) { return !navigation::movedPassageFrom(document.notes(), note).empty(); },
+            [&](std::size_t note) { return navigation::movedPassageFrom(document.notes(), note); });
         bench.disableWhileRecording(m_menu.actions());
     }
 
@@ -93,14 +98,15 @@ private:
     }
 
     QAction* addSearch(const char* name, const QString& forward, const QString& backward, const QString& key,
-                       const QString& nothing, const std::function<bool(std::size_t)>& test)
+                       const QString& nothing, const std::function<bool(std::size_t)>& test,
+                       const std::function<std::vector<std::size_t>(std::size_t)>& passageAt = {})
     {
-        const auto search = [bench = m_bench, nothing, test](int direction) {
+        const auto search = [bench = m_bench, nothing, test, passageAt](int direction) {
             return [=] {
                 Selection& selection = bench.document.selection();
                 if (const Place found =
                         navigation::nextWhere(bench.document.notes().size(), selection.current(), direction, test))
-                    selection.select({*found});
+                    selection.select(passageAt ? passageAt(*found) : std::vector{*found});
                 else
                     bench.hint(nothing);
             };

@@ -91,6 +91,7 @@ MidiFile::MidiFile(std::string_view bytes) : m_bytes(bytes)
         if (const std::string_view chunk = file.take(file.number(4)); kind == "MTrk")
             m_tracks.push_back(chunk);
     }
+    m_uncounted = file.take(file.left()).starts_with("MTrk");
 }
 
 std::int64_t MidiFile::readTrack(std::size_t track, const std::function<void(const MidiEvent&)>& take) const

@@ -44,6 +44,8 @@ public:
     [[nodiscard]] int type() const { return m_type; }
     [[nodiscard]] std::size_t trackCount() const { return m_tracks.size(); }
 
+    /// Whether the file goes on with tracks that its header does not count.
+    [[nodiscard]] bool hasUncountedTracks() const { return m_uncounted; }
     /// With SMPTE time, a "quarter" is half a second whatever the tempo events say.
     [[nodiscard]] double ticksPerQuarter() const { return m_ticksPerQuarter; }
     [[nodiscard]] bool hasSmpteTime() const { return m_smpte; }
@@ -57,6 +59,7 @@ private:
     int m_type = 0;
     double m_ticksPerQuarter = 0;
     bool m_smpte = false;
+    bool m_uncounted = false;
 };
 
 } // namespace pollex

@@ -1,6 +1,9 @@
 #include "core/formats/midi/midi.h"
 
+#include "core/formats/midi/stream_hands.h"
 #include "core/formats/midi/streams.h"
+#include "core/music/beat_grid.h"
+#include "core/music/spelling.h"
 #include "core/music/tempo_map.h"
 #include "core/support/limits.h"
 #include "core/support/text.h"
@@ -24,51 +27,6 @@ std::vector<std::size_t> findPiano(std::span<const MidiStream> streams)
     return pianos.empty() ? keyboards : pianos;
 }
 
-/// The hand of each stream: by names, or else by height where they fall into two tracks or two channels.
-std::optional<std::vector<Hand>> findHands(std::span<const MidiStream> streams, bool simultaneous)
-{
-    std::vector<Hand> hands;
-    for (const MidiStream& stream : streams)
-        if (const auto hand = handNamed(stream.name))
-            hands.push_back(*hand);
-    if (hands.size() == streams.size())
-        return hands;
-
-    for (const bool byTrack : {true, false}) {
-        const auto groupOf = [&](const MidiStream& stream) {
-            return byTrack ? stream.track : std::size_t(stream.channel);
-        };
-        std::map<std::size_t, std::pair<double, double>> keysAndNotes;
-        for (const MidiStream& stream : streams) {
-            auto& [keys, notes] = keysAndNotes[groupOf(stream)];
-            for (const Note& note : stream.music.piece.notes) {
-                keys += note.key();
-                ++notes;
-            }
-        }
-        if (keysAndNotes.size() != 2 || (byTrack && !simultaneous))
-            continue;
-        const auto height = [](const auto& group) { return group.second.first / group.second.second; };
-        const std::size_t upper = std::ranges::max_element(keysAndNotes, {}, height)->first;
-        hands.clear();
-        for (const MidiStream& stream : streams)
-            hands.push_back(groupOf(stream) == upper ? Hand::Right : Hand::Left);
-        return hands;
-    }
-    return std::nullopt;
-}
-
-/// Takes twelve names in a row on the line of fifths: the key's own, two flatter and three sharper, but no double
-/// signs.
-Pitch spellInKey(int key, int sharps)
-{
-    const int flattest = std::clamp(sharps - 3, std::min(-6, sharps - 1), 1); // Counted from C.
-    const int fifths = flattest + (7 * key - flattest + 12) % 12;
-    const int alteration = (fifths + 15) / 7 - 2;
-    return Pitch::spelled("FCGDAEB"[(fifths + 15) % 7], alteration, (key - alteration + 12) / 12 - 2)
-        .value_or(Pitch::fromKey(key));
-}
-
 std::vector<Bar> countBars(std::vector<MidiContents::Metre> metres, double ticksPerQuarter, double end,
                            const TempoMap& map)
 {
@@ -89,6 +47,184 @@ std::vector<Bar> countBars(std::vector<MidiContents::Metre> metres, double ticks
     return bars;
 }
 
+class MidiReader {
+public:
+    MidiReader(std::string_view bytes, const ReadOptions& options) : m_file(bytes), m_contents(m_file, options.stop)
+    {
+        chooseStreams(options.tracks);
+        readTempi();
+        readNotes();
+        readKeys();
+        sortByOnset(score);
+        spell();
+        readBeat();
+        readPedal();
+        tellOfFlaws();
+        score.piece.title = m_contents.title;
+    }
+
+    Score score;
+
+private:
+    [[nodiscard]] double secondsAt(double tick) const { return m_map.seconds(tick / m_file.ticksPerQuarter()); }
+
+    void chooseStreams(const std::vector<std::size_t>& wanted)
+    {
+        constexpr std::size_t mostLayers = 4;
+        for (const MidiStream& stream : m_contents.streams)
+            score.tracks.push_back({stream.name, stream.music.piece.notes.size()});
+        if (score.tracks.empty())
+            throw Error("the MIDI file has no notes");
+        const std::vector<std::size_t> places = wanted.empty() ? findPiano(m_contents.streams) : wanted;
+        if (places.empty())
+            throw NoPianoError(score.tracks);
+        chooseTracks(score.tracks, places);
+        if (wanted.empty() && places.size() < score.tracks.size())
+            score.warnings.push_back("only the piano is read; left out are " + listTracks(score.tracks, false));
+
+        Warnings copies;
+        for (std::size_t place = 0; place < score.tracks.size(); ++place) {
+            MidiStream& stream = m_contents.streams[place];
+            const auto isOriginal = [&](const MidiStream& other) {
+                return doubles(stream, other, m_file.ticksPerQuarter());
+            };
+            if (score.tracks[place].chosen &&
+                std::ranges::any_of(std::span(m_chosen).last(std::min(mostLayers, m_chosen.size())), isOriginal))
+                copies.add("a channel that only doubles another is left out", stream.name);
+            else if (score.tracks[place].chosen)
+                m_chosen.push_back(std::move(stream));
+        }
+        std::ranges::copy(copies.lines(), std::back_inserter(score.warnings));
+    }
+
+    void readTempi()
+    {
+        std::ranges::stable_sort(m_contents.tempi, {}, &std::pair<std::int64_t, double>::first);
+        for (const auto& [tick, tempo] : m_contents.tempi)
+            m_map.change(double(tick) / m_file.ticksPerQuarter(), m_file.hasSmpteTime() ? 120 : tempo);
+        if (m_contents.tempi.empty() && !m_file.hasSmpteTime())
+            score.assumptions.emplace_back("the file gives no tempo, so 120 quarter notes a minute are assumed");
+    }
+
+    /// Until `spell`, a note's source says whether the file has spelled it.
+    void readNotes()
+    {
+        const auto hands = handsOfStreams(m_chosen, m_file.type() != 2);
+        score.namesHands = std::ranges::all_of(hands, &std::optional<Hand>::has_value);
+        if (score.namesHands && !std::ranges::all_of(m_chosen, &std::optional<Hand>::has_value, &MidiStream::hand))
+            score.assumptions.emplace_back(
+                "of two tracks or channels that are not named for a hand, the higher is taken for the right");
+        for (std::size_t place = 0; place < m_chosen.size(); ++place) {
+            const MidiStream& stream = m_chosen[place];
+            for (std::size_t n = 0; n < stream.music.piece.notes.size(); ++n) {
+                Note& note = score.piece.notes.emplace_back(stream.music.piece.notes[n]);
+                const Touch touch = score.fingering.emplace_back(stream.music.fingering[n]);
+                note.onset = secondsAt(note.onset);
+                note.offset = secondsAt(note.offset);
+                note.hand = touch ? touch.hand() : hands[place].value_or(note.key() >= 60 ? Hand::Right : Hand::Left);
+                note.handFixed = !score.namesHands && stream.hand;
+                note.source = stream.spelled[n] ? 0 : Note::noSource;
+            }
+        }
+        m_end = score.piece.end();
+        if (m_end > limits::seconds)
+            throw Error(fmt::format("the piece lasts longer than the limit of {:.0f} s", limits::seconds));
+    }
+
+    void readKeys()
+    {
+        for (const auto& [tick, sharps] : m_contents.signatures)
+            if (secondsAt(tick) <= m_end)
+                score.piece.keys.push_back({secondsAt(tick), sharps, m_contents.minorTicks.contains(tick)});
+    }
+
+    void spell()
+    {
+        Piece& piece = score.piece;
+        const bool wrongKey = !piece.keys.empty() && contradictsKeys(piece.notes, piece.keys);
+        const bool byContext = piece.keys.empty() || wrongKey;
+        const bool whollySpelled = std::ranges::count(piece.notes, Note::noSource, &Note::source) == 0;
+        std::vector<Note> guessed = piece.notes;
+        if (byContext && !whollySpelled)
+            spellByContext(guessed);
+        for (std::size_t n = 0; n < guessed.size(); ++n) {
+            Note& note = piece.notes[n];
+            if (std::exchange(note.source, Note::noSource) == Note::noSource)
+                note.pitch =
+                    byContext ? guessed[n].pitch : spellInKey(note.key(), keyAt(piece.keys, note.onset).sharps);
+        }
+        if (!byContext)
+            return;
+        piece.keys = estimateKeys(piece.notes);
+        score.assumptions.push_back(
+            fmt::format("{}, so the key is estimated as {}",
+                        wrongKey ? "the key signature does not fit the notes" : "the file gives no key",
+                        nameOf(piece.keys.front())));
+    }
+
+    void readBeat()
+    {
+        Piece& piece = score.piece;
+        if (m_file.hasSmpteTime())
+            return;
+        piece.tempi = m_map.tempi();
+        std::erase_if(piece.tempi, [&](const Tempo& tempo) { return tempo.start > m_end; });
+        piece.bars = countBars(m_contents.metres, m_file.ticksPerQuarter(), m_end, m_map);
+        if (keepsToItsGrid(piece))
+            return;
+        piece.tempi.clear();
+        piece.bars.clear();
+        score.assumptions.emplace_back(
+            "the playing does not keep to the file's beat, so places are given in seconds and not in bars");
+    }
+
+    void readPedal()
+    {
+        std::vector<std::pair<std::int64_t, bool>> changes;
+        for (const MidiStream& stream : m_chosen)
+            std::ranges::copy(std::exchange(m_contents.pedal[static_cast<std::size_t>(stream.channel)], {}),
+                              std::back_inserter(changes));
+        std::ranges::stable_sort(changes, {}, &std::pair<std::int64_t, bool>::first);
+        for (bool isDown = false; const auto& [tick, down] : changes) {
+            const double time = std::min(secondsAt(double(tick)), limits::seconds);
+            if (down && !isDown)
+                score.piece.pedal.push_back({time, std::max(time, m_end)});
+            else if (isDown && !down)
+                score.piece.pedal.back().end = time;
+            isDown = down;
+        }
+    }
+
+    void tellOfFlaws()
+    {
+        std::size_t unreleased = 0;
+        std::size_t restruck = 0;
+        for (const MidiStream& stream : m_chosen) {
+            unreleased += stream.unreleased;
+            restruck += stream.restruck;
+        }
+        std::vector<std::string>& warnings = score.warnings;
+        if (m_file.type() == 2 && m_file.trackCount() > 1)
+            warnings.emplace_back("the file holds separate sequences, which are read one after the other");
+        if (m_file.hasUncountedTracks())
+            warnings.emplace_back("the file has more tracks than its header counts, and those are left out");
+        if (unreleased > 0)
+            warnings.push_back(
+                fmt::format("a quarter note is assumed for {} without a release", counted(unreleased, "note")));
+        if (restruck > 0)
+            warnings.push_back(
+                fmt::format("a key struck again before its release cuts {} short", counted(restruck, "note")));
+        if (std::ranges::any_of(m_chosen, &MidiStream::bendsPitch))
+            warnings.emplace_back("pitch bends are ignored");
+    }
+
+    MidiFile m_file;
+    MidiContents m_contents;
+    std::vector<MidiStream> m_chosen;
+    TempoMap m_map;
+    double m_end = 0;
+};
+
 } // namespace
 
 bool looksLikeMidi(std::string_view bytes)
@@ -98,84 +234,7 @@ bool looksLikeMidi(std::string_view bytes)
 
 Score readMidi(std::string_view bytes, const ReadOptions& options)
 {
-    const MidiFile file(bytes);
-    MidiContents contents(file, options.stop);
-    Score score;
-    for (const MidiStream& stream : contents.streams)
-        score.tracks.push_back({stream.name, stream.music.piece.notes.size()});
-    if (score.tracks.empty())
-        throw Error("the MIDI file has no notes");
-    const std::vector<std::size_t> places = options.tracks.empty() ? findPiano(contents.streams) : options.tracks;
-    if (places.empty())
-        throw NoPianoError(score.tracks);
-    chooseTracks(score.tracks, places);
-    std::vector<MidiStream> chosen;
-    for (std::size_t place = 0; place < score.tracks.size(); ++place)
-        if (score.tracks[place].chosen)
-            chosen.push_back(std::move(contents.streams[place]));
-
-    TempoMap map;
-    std::ranges::stable_sort(contents.tempi, {}, &std::pair<std::int64_t, double>::first);
-    for (const auto& [tick, tempo] : contents.tempi)
-        map.change(double(tick) / file.ticksPerQuarter(), file.hasSmpteTime() ? 120 : tempo);
-    const auto secondsAt = [&](double tick) { return map.seconds(tick / file.ticksPerQuarter()); };
-
-    Piece& piece = score.piece;
-    const auto hands = findHands(chosen, file.type() != 2);
-    std::vector<std::pair<std::int64_t, bool>> pedal;
-    std::size_t unreleased = 0;
-    std::size_t restruck = 0;
-    for (std::size_t place = 0; place < chosen.size(); ++place) {
-        const MidiStream& stream = chosen[place];
-        for (std::size_t n = 0; n < stream.music.piece.notes.size(); ++n) {
-            Note& note = piece.notes.emplace_back(stream.music.piece.notes[n]);
-            const Touch touch = score.fingering.emplace_back(stream.music.fingering[n]);
-            if (const auto after = contents.signatures.upper_bound(note.onset);
-                after != contents.signatures.begin() && !touch)
-                note.pitch = spellInKey(note.key(), std::prev(after)->second);
-            note.onset = secondsAt(note.onset);
-            note.offset = secondsAt(note.offset);
-            note.hand = touch ? touch.hand() : hands ? (*hands)[place] : Hand::Right;
-        }
-        const auto ofChannel = std::exchange(contents.pedal[static_cast<std::size_t>(stream.channel)], {});
-        pedal.insert(pedal.end(), ofChannel.begin(), ofChannel.end());
-        unreleased += stream.unreleased;
-        restruck += stream.restruck;
-    }
-    const double end = piece.end();
-    if (end > limits::seconds)
-        throw Error(fmt::format("the piece lasts longer than the limit of {:.0f} s", limits::seconds));
-    sortByOnset(score);
-    if (!hands)
-        splitRoughly(score);
-
-    piece.title = contents.title;
-    if (!file.hasSmpteTime()) {
-        piece.tempi = map.tempi();
-        std::erase_if(piece.tempi, [&](const Tempo& tempo) { return tempo.start > end; });
-        piece.bars = countBars(contents.metres, file.ticksPerQuarter(), end, map);
-    }
-    std::ranges::stable_sort(pedal, {}, &std::pair<std::int64_t, bool>::first);
-    for (bool isDown = false; const auto& [tick, down] : pedal) {
-        const double time = std::min(secondsAt(double(tick)), limits::seconds);
-        if (down && !isDown)
-            piece.pedal.push_back({time, std::max(time, end)});
-        else if (isDown && !down)
-            piece.pedal.back().end = time;
-        isDown = down;
-    }
-
-    if (options.tracks.empty() && chosen.size() < score.tracks.size())
-        score.warnings.push_back("only the piano is read; left out are " + listTracks(score.tracks, false));
-    if (file.type() == 2 && file.trackCount() > 1)
-        score.warnings.emplace_back("the file holds separate sequences, which are read one after the other");
-    if (unreleased > 0)
-        score.warnings.push_back(
-            fmt::format("a quarter note is assumed for {} without a release", counted(unreleased, "note")));
-    if (restruck > 0)
-        score.warnings.push_back(
-            fmt::format("a key struck again before its release cuts {} short", counted(restruck, "note")));
-    return score;
+    return MidiReader(bytes, options).score;
 }
 
 } // namespace pollex

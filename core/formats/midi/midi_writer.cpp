@@ -91,6 +91,9 @@ std::string writeMidi(const Score& score)
     for (const Tempo& tempo : map.tempi())
         conductor.add(tickAt(tempo.start),
                       metaEvent(midi::tempo, bigEndian(std::size_t(std::llround(60e6 / tempo.quartersPerMinute)), 3)));
+    for (const KeySignature& key : piece.keys)
+        conductor.add(tickAt(key.start), metaEvent(midi::keySignature, std::string{static_cast<char>(key.sharps),
+                                                                                   key.minor ? '\1' : '\0'}));
     // A time signature starts a bar, so one is repeated after a pickup or any other bar of another length.
     for (std::size_t index = 0; index < piece.bars.size(); ++index) {
         const Bar& bar = piece.bars[index];

@@ -3,6 +3,7 @@
 #include "core/formats/midi/midi.h"
 #include "core/support/limits.h"
 #include "core/support/text.h"
+#include "core/support/transcoding.h"
 
 #include <fmt/core.h>
 
@@ -12,6 +13,23 @@ namespace pollex {
 namespace {
 
 constexpr int drumChannel = 9;
+constexpr int pitchBend = 0xE0;
+constexpr int centreOfBend = 64;
+
+/// MIDI has no encoding. Text that is not UTF-8 is Japanese if it reads as such, and else Western if it is mostly
+/// ASCII.
+std::string textOfEvent(std::string_view bytes)
+{
+    if (transcode(bytes, "UTF-8", "UTF-16LE"))
+        return singleLine(bytes);
+    const auto count = [&](int low, int high) {
+        return static_cast<std::size_t>(
+            std::ranges::count_if(bytes, [&](unsigned char byte) { return byte >= low && byte <= high; }));
+    };
+    const bool western = 2 * count(0x80, 0xFF) < bytes.size() && count(0x81, 0x84) == 0;
+    const auto japanese = western || count(0x81, 0x9F) == 0 ? std::nullopt : transcode(bytes, "CP932", "UTF-8");
+    return singleLine(japanese ? *japanese : western ? decodeText(bytes) : std::string(bytes));
+}
 
 class TrackReader {
 public:
@@ -23,6 +41,7 @@ public:
     std::string name;
     std::string instrumentName;
     std::map<int, int> programs; ///< By channel: the last before its first note.
+    std::set<int> bent;          ///< Channels.
 
     void take(const MidiEvent& event)
     {
@@ -35,6 +54,8 @@ public:
             strike(channel, event.first, event.second, double(tick));
         else if (kind == midi::noteOn || kind == midi::noteOff)
             release(channel, event.first, kind == midi::noteOff ? event.second : Note().releaseVelocity, double(tick));
+        else if (kind == pitchBend && event.second != centreOfBend)
+            bent.insert(channel);
         else if (kind == midi::program && !m_streams.contains(channel))
             programs[channel] = event.first;
         else if (kind == midi::control && event.first == midi::sustainPedal)
@@ -49,6 +70,7 @@ public:
     std::map<int, MidiStream> finish(double quarter)
     {
         for (auto& [channel, stream] : m_streams) {
+            stream.restruck -= std::min(stream.restruck, m_touching[channel]);
             for (Note& note : stream.music.piece.notes) {
                 stream.unreleased += note.offset < 0 ? 1 : 0;
                 note.offset = note.offset < 0 ? note.onset + quarter : note.offset;
@@ -62,6 +84,9 @@ private:
         std::size_t note = 0;
         std::optional<std::size_t> twin; ///< Struck at the same tick.
         int strikes = 0;                 ///< Less the releases.
+        /// Notes that only earlier strikes have been released under, and when the key was struck next. They last until
+        /// then, unless it turns out that a release is missing.
+        std::vector<std::pair<std::size_t, double>> outlasting;
     };
 
     Note& noteOf(int channel, std::size_t index) { return m_streams[channel].music.piece.notes[index]; }
@@ -70,9 +95,9 @@ private:
     {
         const auto byte = [&](std::size_t place) { return static_cast<unsigned char>(event.data[place]); };
         if (event.first == midi::trackName && name.empty()) {
-            name = singleLine(event.data);
+            name = textOfEvent(event.data);
         } else if (event.first == midi::instrumentName) {
-            instrumentName = singleLine(event.data);
+            instrumentName = textOfEvent(event.data);
         } else if (event.first == midi::tempo && event.data.size() >= 3) {
             if (const int microseconds = byte(0) * 65536 + byte(1) * 256 + byte(2); microseconds > 0)
                 m_contents.tempi.emplace_back(tick, 60e6 / microseconds);
@@ -80,6 +105,8 @@ private:
             m_contents.metres.push_back({tick, byte(0), 1 << byte(1)});
         } else if (event.first == midi::keySignature && !event.data.empty() && (byte(0) <= 7 || byte(0) >= 249)) {
             m_contents.signatures[double(tick)] = byte(0) <= 7 ? byte(0) : byte(0) - 256;
+            if (event.data.size() > 1 && byte(1) == 1)
+                m_contents.minorTicks.insert(double(tick));
         } else if (event.first == midi::text && event.data.starts_with(fingerEventTag)) {
             const std::string_view words = event.data.substr(fingerEventTag.size());
             const std::size_t space = words.find(' ');
@@ -104,6 +131,8 @@ private:
                 state.twin = state.note;
             else
                 ++stream.restruck;
+        } else if (state.strikes > 1) {
+            state.outlasting.emplace_back(state.note, tick);
         }
         state.note = stream.music.piece.notes.size();
 
@@ -112,6 +141,7 @@ private:
         stream.music.piece.notes.push_back(
             {.onset = tick, .offset = -1, .pitch = pitch, .velocity = static_cast<std::int8_t>(velocity)});
         stream.music.fingering.push_back(touch);
+        stream.spelled.push_back(bool(announced));
     }
 
     void release(int channel, int key, int velocity, double tick)
@@ -120,7 +150,14 @@ private:
         if (found == m_keys.end() || found->second.strikes == 0)
             return;
         Key& state = found->second;
-        --state.strikes;
+        if (state.strikes > 1 && !state.twin && noteOf(channel, state.note).onset == tick)
+            ++m_touching[channel];
+        if (--state.strikes == 0) {
+            for (const auto& [note, until] : std::exchange(state.outlasting, {})) {
+                noteOf(channel, note).offset = until;
+                ++m_streams[channel].restruck;
+            }
+        }
         if (const auto twin = std::exchange(state.twin, std::nullopt))
             noteOf(channel, *twin).offset = tick;
         noteOf(channel, state.note).offset = tick;
@@ -132,6 +169,7 @@ private:
     std::size_t& m_notes;
     std::map<int, MidiStream> m_streams;
     std::map<std::pair<int, int>, Key> m_keys;
+    std::map<int, std::size_t> m_touching; ///< By channel, notes whose release only stands after the next strike.
     std::map<int, std::pair<Pitch, Touch>> m_announced;
 };
 
@@ -151,7 +189,8 @@ MidiContents::MidiContents(const MidiFile& file, const std::stop_token& stop)
             programs[channel] = program;
 
         auto found = reader.finish(file.ticksPerQuarter());
-        const bool namesThePiece = track == 0 && (found.empty() || file.trackCount() == 1);
+        const bool namesThePiece = track == 0 && (found.empty() || !isTrackLabel(reader.name) ||
+                                                  (file.trackCount() == 1 && !handNamed(reader.name)));
         if (namesThePiece)
             title = reader.name;
         for (auto& [channel, stream] : found) {
@@ -159,7 +198,14 @@ MidiContents::MidiContents(const MidiFile& file, const std::stop_token& stop)
             const std::string name = namesThePiece || reader.name.empty() ? reader.instrumentName : reader.name;
             stream.track = track;
             stream.channel = channel;
-            stream.instrument = channel == drumChannel ? Instrument::Other : instrumentOf(name, program);
+            stream.hand = handNamed(name);
+            // A title may end with the hand, as in "Minuet, right hand".
+            if (namesThePiece && !stream.hand && file.trackCount() > 1 &&
+                lowerCase(title).find("hand") != std::string::npos)
+                stream.hand = handNamed(title);
+            stream.bendsPitch = reader.bent.contains(channel);
+            stream.instrument =
+                channel == drumChannel ? Instrument::Other : instrumentOf(name, stream.hand ? 0 : program);
             stream.name =
                 fmt::format("{}, channel {}{}", name.empty() ? fmt::format("Track {}", track + 1) : name, channel + 1,
                             channel == drumChannel ? ", drums"

@@ -3,6 +3,8 @@
 #include "core/formats/midi/events.h"
 #include "core/formats/tracks.h"
 
+#include <set>
+
 namespace pollex {
 
 /// What one channel of one track plays. Times are still in ticks.
@@ -14,6 +16,9 @@ struct MidiStream {
     FingeredPiece music;
     std::size_t unreleased = 0;
     std::size_t restruck = 0;
+    std::optional<Hand> hand;  ///< By its name.
+    std::vector<bool> spelled; ///< For each note, whether a text event gave its pitch.
+    bool bendsPitch = false;
 };
 
 struct MidiContents {
@@ -29,6 +34,7 @@ struct MidiContents {
     std::vector<Metre> metres;
     std::map<double, int> signatures; ///< Sharps, or flats if negative, from each tick on.
     std::array<std::vector<std::pair<std::int64_t, bool>>, 16> pedal; ///< By channel; true where it goes down.
+    std::set<double> minorTicks; ///< Those of the signatures that are of a minor key.
 
     /// The sequences of a file of type 2 are laid end to end.
     MidiContents(const MidiFile& file, const std::stop_token& stop);

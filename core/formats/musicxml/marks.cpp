@@ -90,6 +90,20 @@ FingeringMarks::FingeringMarks(pugi::xml_node note)
                 read(element);
 }
 
+bool FingeringMarks::addDigits(pugi::xml_node element, std::string_view text)
+{
+    const auto chains = parseDigits(text);
+    if (!chains)
+        return false;
+    for (const std::vector<Finger>& chain : *chains) {
+        stack.emplace_back();
+        for (const Finger finger : chain)
+            stack.back().push_back({finger, hand});
+    }
+    elements.push_back(element);
+    return true;
+}
+
 Touch FingeringMarks::touchOf(std::span<const Mark> chain, Hand hand)
 {
     Touch touch;

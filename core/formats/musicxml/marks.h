@@ -25,6 +25,9 @@ struct FingeringMarks {
 
     explicit FingeringMarks(pugi::xml_node note = {});
 
+    /// Takes digits that stand elsewhere, as a lyric or as words. Returns whether `text` is such.
+    bool addDigits(pugi::xml_node element, std::string_view text);
+
     [[nodiscard]] static Touch touchOf(std::span<const Mark> chain, Hand hand);
 };
 

@@ -18,10 +18,10 @@ Score readMusicXml(std::string_view bytes, const ReadOptions& options)
     const XmlFile file(bytes);
     XmlReading reading(file, options);
     Score score = std::move(reading.score);
-    SourceDocument source{std::string(bytes), {}, std::vector<std::uint32_t>(score.piece.notes.size())};
+    SourceDocument source{std::string(bytes), {}, std::vector(score.piece.notes.size(), Note::noSource)};
     const NoteElements elements(file);
     for (std::size_t n = 0; n < reading.written.size(); ++n)
-        if (reading.fates[n].leads)
+        if (reading.fates[n].leads && !reading.written[n].isCopy)
             source.elements[reading.fates[n].source] = elements.numberOf(reading.written[n].element);
     for (std::size_t place = 0; place < score.tracks.size(); ++place)
         if (score.tracks[place].chosen)

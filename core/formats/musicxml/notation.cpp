@@ -1,5 +1,9 @@
 #include "core/formats/musicxml/notation.h"
 
+#include "core/formats/musicxml/side_staves.h"
+#include "core/formats/musicxml/signs.h"
+#include "core/support/limits.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,34 +13,11 @@
 namespace pollex {
 namespace {
 
-/// In quarter notes, for a name such as "eighth"; 0 for an unknown one.
-double noteValue(std::string_view name, std::size_t dots)
-{
-    constexpr std::array<std::string_view, 10> names{"long",   "breve", "whole", "half", "quarter",
-                                                     "eighth", "16th",  "32nd",  "64th", "128th"};
-    const auto* found = std::ranges::find(names, name);
-    return found == names.end() ? 0 : std::ldexp(16.0, int(names.begin() - found)) * (2 - std::exp2(-double(dots)));
-}
-
-std::size_t countOf(pugi::xml_node parent, const char* name)
-{
-    return static_cast<std::size_t>(std::distance(parent.children(name).begin(), parent.children(name).end()));
-}
-
-bool isTied(pugi::xml_node note, const char* type)
-{
-    if (note.find_child_by_attribute("tie", "type", type))
-        return true;
-    return std::ranges::any_of(note.children("notations"), [&](pugi::xml_node notations) {
-        return notations.find_child_by_attribute("tied", "type", type) ||
-               notations.find_child_by_attribute("tied", "type", "continue");
-    });
-}
-
 /// How a part's staves belong to the hands.
 struct Role {
     bool chosen = false;
     std::optional<Hand> hand; ///< For a single staff that is one of a pair.
+    std::size_t place = 0;
 };
 
 class PartReader {
@@ -58,10 +39,12 @@ public:
             }
             m_place.quarters = m_chordStart = 0;
             m_run = m_notation.notes.size();
+            m_barStarts.push_back(m_run);
             for (const pugi::xml_node element : bar.children())
                 if (element.type() == pugi::node_element)
                     readElement(element);
             endGraces();
+            repeatBars();
             if (isFirst)
                 std::tie(written().bar.beats, written().bar.beatType) = m_metre;
         }
@@ -84,18 +67,42 @@ private:
         return *value;
     }
 
-    [[nodiscard]] double durationOf(pugi::xml_node element) const
+    double durationOf(pugi::xml_node element)
     {
         const pugi::xml_node duration = element.child("duration");
-        if (!duration)
-            return noteValue(textOf(element.child("type")), countOf(element, "dot"));
+        if (!duration) {
+            warn("where a duration is missing, the note's type gives it");
+            return writtenLength(element);
+        }
         if (number(duration) < 0)
             fail(duration, "a duration is negative");
-        return number(duration) / m_divisions;
+        if (!m_divisions) {
+            warn("the score gives no <divisions>, so they are taken from the notes' types");
+            m_divisions = divisionsByTypes(m_part);
+        }
+        return number(duration) / *m_divisions;
+    }
+
+    void warn(std::string_view what)
+    {
+        if (m_role.chosen)
+            m_warnings.add(what, here());
+    }
+
+    [[nodiscard]] bool owns(int staff) const
+    {
+        return m_role.chosen && (m_part.ownStaves.empty() || std::ranges::count(m_part.ownStaves, staff) > 0);
+    }
+
+    [[nodiscard]] std::size_t idOfStaff(int staff) const
+    {
+        return m_role.place << 32U | static_cast<std::uint32_t>(staff);
     }
 
     void advance(double quarters)
     {
+        if (m_place.quarters + quarters < -0.1)
+            warn("a <backup> past the start of its bar stops there");
         m_place.quarters = std::max(0.0, m_place.quarters + quarters);
         written().quarters = std::max(written().quarters, m_place.quarters);
     }
@@ -114,9 +121,7 @@ private:
         } else if (name == "direction") {
             readDirection(element);
         } else if (name == "sound") {
-            addTempo(parseNumber(element.attribute("tempo").value()));
-        } else if (name == "barline" && m_role.chosen && element.child("repeat")) {
-            m_warnings.add("repeats are not unfolded: each note is fingered and played once");
+            readSound(element);
         }
     }
 
@@ -124,40 +129,115 @@ private:
     {
         if (const pugi::xml_node divisions = attributes.child("divisions")) {
             m_divisions = number(divisions);
-            if (m_divisions < 1e-6)
+            if (*m_divisions < 1e-6)
                 fail(divisions, "<divisions> is not positive");
         }
         const pugi::xml_node time = attributes.child("time");
-        const int beats = time.child("beats").text().as_int();
+        const int beats = beatsOf(time);
         const int beatType = time.child("beat-type").text().as_int();
         if (beats > 0 && beats <= 255 && beatType > 0 && beatType <= 128)
             m_metre = {beats, beatType};
+        if (const pugi::xml_node key = attributes.child("key"); m_role.chosen && key.child("fifths"))
+            m_notation.keys.push_back(
+                {m_place,
+                 {0, std::clamp(key.child("fifths").text().as_int(), -7, 7), textOf(key.child("mode")) == "minor"}});
+        if (attributes.child("transpose").child("chromatic").text().as_int() != 0 ||
+            attributes.child("transpose").child("octave-change").text().as_int() != 0)
+            warn("a transposing part is read as it is written");
+        for (const pugi::xml_node style : attributes.children("measure-style"))
+            readStyle(style);
         for (const pugi::xml_node clef : attributes.children("clef"))
             m_clefHands[clef.attribute("number").as_int(1)] =
                 textOf(clef.child("sign")) == "F" ? Hand::Left : Hand::Right;
     }
 
+    void readStyle(pugi::xml_node style)
+    {
+        if (const pugi::xml_node sign = style.child("measure-repeat")) {
+            const bool starts = attributeIs(sign, "type", "start");
+            for (int staff = 1; staff <= std::min(m_part.staves, 16); ++staff)
+                if (style.attribute("number").as_int(staff) == staff)
+                    m_repeatedBars[staff] =
+                        starts ? static_cast<std::size_t>(std::clamp(sign.text().as_int(1), 1, 16)) : 0;
+        } else if (attributeIs(style.child("beat-repeat"), "type", "start") ||
+                   attributeIs(style.child("slash"), "type", "start")) {
+            warn("slashes are not written out; only the notes that the file has under them are read");
+        }
+    }
+
+    /// Writes out the bar-repeat signs of this bar.
+    void repeatBars()
+    {
+        std::vector<WrittenNote>& notes = m_notation.notes;
+        for (const auto& [staff, back] : m_repeatedBars) {
+            const auto isHere = [id = idOfStaff(staff)](const WrittenNote& note) { return note.staff == id; };
+            if (back == 0 || back > m_place.bar ||
+                std::ranges::any_of(std::span(notes).subspan(m_barStarts.back()), isHere))
+                continue;
+            const std::size_t from = m_place.bar - back;
+            const std::size_t shift = notes.size() - m_barStarts[from];
+            const std::size_t before = notes.size();
+            for (std::size_t n = m_barStarts[from]; n < m_barStarts[from + 1]; ++n) {
+                if (WrittenNote copy = notes[n]; isHere(copy)) {
+                    const bool sameStem = notes.size() > before && notes[n - 1].chord == copy.chord;
+                    copy.place.bar = m_place.bar;
+                    copy.chord = sameStem ? notes.back().chord : notes.size();
+                    copy.run += shift;
+                    copy.isCopy = true;
+                    notes.push_back(copy);
+                }
+            }
+            if (notes.size() > limits::notes)
+                throw Error(fmt::format("there are more notes than the limit of {}", limits::notes));
+            if (notes.size() > before)
+                warn("a bar-repeat sign is played out, and has no place for fingers");
+            written().quarters = std::max(written().quarters, m_notation.bars[from].quarters);
+            m_firstGrace = notes.size();
+        }
+    }
+
     void readDirection(pugi::xml_node direction)
     {
-        std::optional<double> tempo = parseNumber(direction.child("sound").attribute("tempo").value());
+        const int staff = staffOf(direction);
         for (const pugi::xml_node type : direction.children("direction-type")) {
-            const pugi::xml_node metronome = type.child("metronome");
-            if (const auto perMinute = parseNumber(textOf(metronome.child("per-minute"))); perMinute && !tempo)
-                tempo =
-                    *perMinute * noteValue(textOf(metronome.child("beat-unit")), countOf(metronome, "beat-unit-dot"));
             const std::string_view pedal = type.child("pedal").attribute("type").value();
-            if (m_role.chosen && (pedal == "stop" || pedal == "change"))
-                m_notation.pedal.emplace_back(m_place, false);
-            if (m_role.chosen && (pedal == "start" || pedal == "change"))
-                m_notation.pedal.emplace_back(m_place, true);
+            if (pedal == "stop" || pedal == "change")
+                addPedal(false);
+            if (pedal == "start" || pedal == "change" || pedal == "resume")
+                addPedal(true);
+            for (const pugi::xml_node words : type.children("words")) {
+                const std::string text = textOf(words);
+                if (const auto down = pedalInWords(text))
+                    addPedal(*down);
+                else if (owns(staff) && !text.empty())
+                    m_notation.words.push_back({direction, text, m_place, idOfStaff(staff), m_notation.notes.size()});
+            }
         }
-        addTempo(tempo);
+        if (!direction.child("sound").attribute("tempo"))
+            addTempo(tempoOf(direction));
+        readSound(direction.child("sound"));
+    }
+
+    void readSound(pugi::xml_node sound)
+    {
+        if (sound.attribute("tempo"))
+            addTempo(parseNumber(sound.attribute("tempo").value()).value_or(0));
+        if (sound.attribute("damper-pedal") && !sound.parent().child("direction-type").child("pedal"))
+            addPedal(attributeIs(sound, "damper-pedal", "yes") || sound.attribute("damper-pedal").as_double() >= 50);
+    }
+
+    void addPedal(bool down)
+    {
+        if (m_role.chosen)
+            m_notation.pedal.emplace_back(m_place, down);
     }
 
     void addTempo(std::optional<double> tempo)
     {
-        if (tempo && *tempo >= 1 && *tempo <= 10'000)
+        if (tempo >= 1.0 && tempo <= 10'000.0)
             m_notation.tempi.emplace_back(m_place, *tempo);
+        else if (tempo)
+            warn("a tempo that cannot be read is ignored");
     }
 
     void readNote(pugi::xml_node element)
@@ -172,14 +252,20 @@ private:
             m_graceChords += grace ? 1 : 0;
             advance(quarters);
         }
-        if (!m_role.chosen || element.child("rest"))
+        const int staff = staffOf(element);
+        if (!owns(staff))
             return;
+        if (element.child("rest")) {
+            written().showsRests[handOfStaff(staff)] |= !isHidden(element);
+            return;
+        }
         const auto pitch = pitchOf(element);
         if (!pitch)
             return;
 
-        if (std::string_view(element.attribute("print-object").value()) == "no")
-            m_warnings.add("hidden notes are read like the others", here());
+        const NoteMarks marks = marksOf(element);
+        if (marks.has(NoteMark::Hidden))
+            warn("hidden notes are played, and get no printed finger");
 
         const auto [voice, isNew] = m_voices.emplace(textOf(element.child("voice")), m_firstVoice + m_voices.size());
         if (!m_notation.notes.empty() && m_notation.notes.back().voice != voice->second && !element.child("chord"))
@@ -191,10 +277,13 @@ private:
                                     .chord = m_chord,
                                     .run = m_run,
                                     .voice = voice->second,
-                                    .staffHand = handOfStaff(element.child("staff").text().as_int(1)),
+                                    .staffHand = handOfStaff(staff),
                                     .gracesToBeat = grace ? std::max(m_graceChords, 1) : 0,
                                     .tiedBack = isTied(element, "stop"),
-                                    .tiedOn = isTied(element, "start")});
+                                    .tiedOn = isTied(element, "start"),
+                                    .staff = idOfStaff(staff),
+                                    .onMiddleStaff = staff > topStaff() && staff < bottomStaff(),
+                                    .marks = marks});
     }
 
     /// Nothing for a note that is skipped.
@@ -231,11 +320,14 @@ private:
         m_graceChords = 0;
     }
 
+    [[nodiscard]] int topStaff() const { return m_part.ownStaves.empty() ? 1 : m_part.ownStaves.front(); }
+    [[nodiscard]] int bottomStaff() const { return m_part.ownStaves.empty() ? m_part.staves : m_part.ownStaves.back(); }
+
     /// The outer staves of a part are its hands; a lone or middle staff goes by its clef.
     [[nodiscard]] Hand handOfStaff(int staff)
     {
-        if (m_part.staves > 1 && (staff <= 1 || staff >= m_part.staves))
-            return staff <= 1 ? Hand::Right : Hand::Left;
+        if (topStaff() < bottomStaff() && (staff <= topStaff() || staff >= bottomStaff()))
+            return staff <= topStaff() ? Hand::Right : Hand::Left;
         return m_role.hand.value_or(m_clefHands[staff]);
     }
 
@@ -250,11 +342,13 @@ private:
     std::size_t m_run = 0;
     XmlPlace m_place;
     double m_chordStart = 0;
-    double m_divisions = 1;
+    std::optional<double> m_divisions;
     int m_graceChords = 0;
     std::pair<int, int> m_metre{4, 4};
     std::map<int, Hand> m_clefHands;
     std::map<std::string, std::size_t> m_voices;
+    std::vector<std::size_t> m_barStarts;      ///< The first note of each.
+    std::map<int, std::size_t> m_repeatedBars; ///< By staff, how far a bar-repeat sign looks back.
 };
 
 } // namespace
@@ -265,8 +359,10 @@ Notation::Notation(const XmlFile& file, std::span<const XmlPart> parts, std::spa
     const bool isPair = std::ranges::count_if(chosen, &Track::chosen) == 2;
     std::optional<Hand> taken;
     for (std::size_t place = 0; place < parts.size(); ++place) {
-        Role role{.chosen = place < chosen.size() && chosen[place].chosen};
-        if (role.chosen && parts[place].staves == 1) {
+        Role role{.chosen = place < chosen.size() && chosen[place].chosen, .place = place};
+        const bool oneStaff = parts[place].staves == 1 || parts[place].ownStaves.size() == 1;
+        hasTwoStaves = hasTwoStaves || (role.chosen && (isPair || !oneStaff));
+        if (role.chosen && oneStaff) {
             role.hand = handNamed(parts[place].name);
             if (isPair && !role.hand)
                 role.hand = taken ? opposite(*taken) : Hand::Right;
@@ -274,6 +370,7 @@ Notation::Notation(const XmlFile& file, std::span<const XmlPart> parts, std::spa
         }
         PartReader(file, parts[place], role, *this, warnings).read();
     }
+    markSlurs(notes);
 }
 
 } // namespace pollex

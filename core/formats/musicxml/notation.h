@@ -26,6 +26,10 @@ struct WrittenNote {
     int graces = 0;       ///< How many lead to that main note.
     bool tiedBack = false;
     bool tiedOn = false;
+    std::size_t staff = 0;      ///< Unique in the score.
+    bool onMiddleStaff = false; ///< So its clef has given it its `staffHand`.
+    bool isCopy = false;        ///< A bar-repeat sign stands for it, and `element` is that of the bar before.
+    NoteMarks marks;
 };
 
 /// What the bars of a score say, before ties are joined and quarters become seconds.
@@ -33,12 +37,25 @@ struct Notation {
     struct WrittenBar {
         Bar bar;
         double quarters = 0;
+        PerHand<bool> showsRests; ///< On that hand's staff.
+    };
+
+    /// Text above or below a staff.
+    struct Words {
+        pugi::xml_node direction;
+        std::string text;
+        XmlPlace place;
+        std::size_t staff = 0;
+        std::size_t nextNote = 0; ///< In the document.
     };
 
     std::vector<WrittenBar> bars;
     std::vector<WrittenNote> notes; ///< In the order of the document.
     std::vector<std::pair<XmlPlace, double>> tempi;
     std::vector<std::pair<XmlPlace, bool>> pedal; ///< True where it goes down.
+    std::vector<std::pair<XmlPlace, KeySignature>> keys;
+    std::vector<Words> words;
+    bool hasTwoStaves = false;
 
     /// Takes the notes of the `chosen` parts, and bars and tempi from all. Throws `Error` with the line and the cause.
     Notation(const XmlFile& file, std::span<const XmlPart> parts, std::span<const Track> chosen, Warnings& warnings);

@@ -19,4 +19,15 @@ private:
     std::vector<std::size_t> m_starts;
 };
 
+struct Score;
+struct XmlReading;
+
+/// Reads the source document of a score so that each of its notes is found again. Throws `Error`.
+[[nodiscard]] XmlReading readSourceOf(const XmlFile& file, const Score& score);
+
+/// For each note of a score, its place among those of `readSourceOf`, or `Note::noSource` if it has no element.
+/// Throws `Error` where they do not match.
+[[nodiscard]] std::vector<std::uint32_t> placesInReading(const XmlReading& reading, const XmlFile& file,
+                                                         const Score& score);
+
 } // namespace pollex

@@ -27,6 +27,14 @@ void addBar(XmlPart& part, pugi::xml_node bar)
     }
 }
 
+std::string creditOf(pugi::xml_node root, std::string_view type)
+{
+    for (const pugi::xml_node credit : root.children("credit"))
+        if (textOf(credit.child("credit-type")) == type)
+            return textOf(credit.child("credit-words"));
+    return {};
+}
+
 XmlPart describePart(pugi::xml_node entry)
 {
     XmlPart part{.name = singleLine(textOf(entry.child("part-name")))};
@@ -97,6 +105,13 @@ std::vector<std::size_t> findPiano(std::span<const XmlPart> parts)
     return places.size() <= 2 ? places : std::vector<std::size_t>();
 }
 
+std::string findComposer(pugi::xml_node root)
+{
+    const std::string named =
+        textOf(root.child("identification").find_child_by_attribute("creator", "type", "composer"));
+    return singleLine(named.empty() ? creditOf(root, "composer") : named);
+}
+
 std::string findTitle(pugi::xml_node root)
 {
     const std::string work = textOf(root.child("work").child("work-title"));
@@ -105,10 +120,7 @@ std::string findTitle(pugi::xml_node root)
         return singleLine(work + ": " + movement);
     if (!work.empty() || !movement.empty())
         return singleLine(work.empty() ? movement : work);
-    for (const pugi::xml_node credit : root.children("credit"))
-        if (textOf(credit.child("credit-type")) == "title")
-            return singleLine(textOf(credit.child("credit-words")));
-    return {};
+    return singleLine(creditOf(root, "title"));
 }
 
 } // namespace pollex

@@ -12,6 +12,7 @@ struct XmlPart {
     int staves = 1;
     std::size_t notes = 0;
     std::vector<pugi::xml_node> bars; ///< The elements that hold each bar's notes.
+    std::vector<int> ownStaves;       ///< From the top; empty where all are one player's.
 };
 
 /// The parts that have pitched notes come first, in their order.
@@ -21,5 +22,6 @@ struct XmlPart {
 [[nodiscard]] std::vector<std::size_t> findPiano(std::span<const XmlPart> parts);
 
 [[nodiscard]] std::string findTitle(pugi::xml_node root);
+[[nodiscard]] std::string findComposer(pugi::xml_node root);
 
 } // namespace pollex

@@ -1,210 +1,305 @@
 #include "core/formats/musicxml/plain_score.h"
 
 #include "core/formats/musicxml/marks.h"
-#include "core/formats/musicxml/quantising.h"
+#include "core/formats/musicxml/rhythm.h"
 #include "core/formats/musicxml/xml_file.h"
+#include "core/music/spelling.h"
+#include "core/music/tempo_map.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace pollex {
 namespace {
 
-using Ticks = QuantisedPiece::Ticks;
-using Chord = QuantisedPiece::Chord;
-constexpr Ticks quarter = QuantisedPiece::quarter;
-
-/// One written note value.
-struct Value {
-    Ticks ticks = 0;
-    std::string_view type;
-    bool dotted = false;
-    bool triplet = false;
-};
-
-constexpr std::array<Value, 14> values{{
-    {96, "whole"},
-    {72, "half", true},
-    {48, "half"},
-    {36, "quarter", true},
-    {24, "quarter"},
-    {18, "eighth", true},
-    {16, "quarter", false, true},
-    {12, "eighth"},
-    {12, "eighth", true, true},
-    {9, "16th", true},
-    {8, "eighth", false, true},
-    {6, "16th"},
-    {4, "16th", false, true},
-    {3, "32nd"},
-}};
-
-/// The key signature, in sharps, that leaves the fewest accidentals.
-int bestSignature(std::span<const Note> notes)
+/// A take, and most PIG files, name every black key in one way whatever the music.
+Piece spelledAndKeyed(Piece piece)
 {
-    std::array<int, 15> misses{};
-    for (const Note& note : notes) {
-        const int fifths = int(std::string_view("FCGDAEB").find(note.pitch.letter())) - 1 + 7 * note.pitch.alteration();
-        for (std::size_t place = 0; place < misses.size(); ++place) {
-            const int sharps = int(place + 1) / 2 * (place % 2 == 0 ? -1 : 1);
-            misses[place] += fifths < sharps - 1 || fifths > sharps + 5 ? 1 : 0;
-        }
-    }
-    const auto place = static_cast<int>(std::ranges::min_element(misses) - misses.begin());
-    return (place + 1) / 2 * (place % 2 == 0 ? -1 : 1);
+    if (!piece.keys.empty() || piece.notes.empty())
+        return piece;
+    if (std::ranges::all_of(piece.notes, [](const Note& note) { return note.pitch == Pitch::fromKey(note.key()); }))
+        spellByContext(piece.notes);
+    piece.keys = estimateKeys(piece.notes);
+    return piece;
 }
 
-class ScoreWriter {
+/// Says which notes of one staff in one bar need a sign.
+class Accidentals {
 public:
-    explicit ScoreWriter(const FingeredPiece& music) : m_music(music), m_grid(music.piece) {}
+    explicit Accidentals(int sharps) : m_sharps(sharps) {}
 
-    std::string write()
+    /// The notes must come in order of time.
+    std::string_view signFor(Pitch pitch)
     {
-        m_xml = R"(<?xml version="1.0" encoding="UTF-8"?>
-<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 3.1 Partwise//EN" "http://www.musicxml.org/dtds/partwise.dtd">
-<score-partwise version="3.1">
-)";
-        if (!m_music.piece.title.empty())
-            m_xml += fmt::format("<work><work-title>{}</work-title></work>\n", escapeXml(m_music.piece.title));
-        m_xml += R"(<identification><encoding><software>Pollex</software></encoding></identification>
-<part-list><score-part id="P1"><part-name>Piano</part-name></score-part></part-list>
-<part id="P1">
-)";
-        for (std::size_t measure = 0; measure < m_grid.measures.size(); ++measure)
-            writeMeasure(measure);
-        return m_xml + "</part>\n</score-partwise>\n";
+        constexpr std::array<std::string_view, 7> names{"triple-flat", "flat-flat",    "flat",        "natural",
+                                                        "sharp",       "double-sharp", "triple-sharp"};
+        const int natural = fifthsOf(pitch) - 7 * pitch.alteration();
+        int& inForce = m_altered.try_emplace(pitch.staffStep(), (m_sharps - natural + 19) / 7 - 2).first->second;
+        return std::exchange(inForce, pitch.alteration()) == pitch.alteration()
+                   ? ""
+                   : names[static_cast<std::size_t>(pitch.alteration() + 3)];
     }
 
 private:
+    int m_sharps;
+    std::map<int, int> m_altered;
+};
+
+class PlainWriter {
+public:
+    explicit PlainWriter(const FingeredPiece& music)
+        : m_piece(spelledAndKeyed(music.piece)), m_fingering(music.fingering), m_grid(m_piece), m_tempi(m_piece.tempi),
+          m_signs(m_piece.notes.size())
+    {
+        score.elements.resize(m_piece.notes.size());
+        add(R"(<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 3.1 Partwise//EN" "http://www.musicxml.org/dtds/partwise.dtd">
+<score-partwise version="3.1">)");
+        if (!m_piece.title.empty())
+            add("<work><work-title>{}</work-title></work>", escapeXml(m_piece.title));
+        add("<identification>{}<encoding><software>Pollex</software></encoding></identification>",
+            m_piece.composer.empty() ? ""
+                                     : R"(<creator type="composer">)" + escapeXml(m_piece.composer) + "</creator>");
+        add(R"(<part-list><score-part id="P1"><part-name>Piano</part-name></score-part></part-list>)");
+        add(R"(<part id="P1">)");
+        for (std::size_t measure = 0; measure < m_grid.measures.size(); ++measure)
+            writeMeasure(measure);
+        add("</part>\n</score-partwise>");
+    }
+
+    PlainScore score;
+
+private:
+    using Ticks = QuantisedPiece::Ticks;
+    using Chord = QuantisedPiece::Chord;
+    using Voices = std::vector<std::span<const Chord>>;
+    static constexpr Ticks quarter = QuantisedPiece::quarter;
+
+    template <typename... Arguments>
+    void add(fmt::format_string<Arguments...> line, Arguments&&... arguments)
+    {
+        score.xml += fmt::format(line, std::forward<Arguments>(arguments)...) + '\n';
+    }
+
+    /// The upper voice comes first.
+    [[nodiscard]] Voices voicesOf(Hand hand) const
+    {
+        Voices voices;
+        for (const std::vector<Chord>& all : m_grid.voices[hand])
+            if (const std::span<const Chord> within(std::ranges::upper_bound(all, m_start, {}, &Chord::end),
+                                                    std::ranges::lower_bound(all, m_end, {}, &Chord::start));
+                !within.empty())
+                voices.push_back(within);
+        std::ranges::stable_sort(
+            voices, {}, [&](std::span<const Chord> voice) { return -m_piece.notes[voice[0].notes.back()].key(); });
+        return voices;
+    }
+
+    /// In order of time.
+    [[nodiscard]] std::vector<std::size_t> notesStruck(const Voices& voices) const
+    {
+        std::vector<std::size_t> notes;
+        for (const std::span<const Chord> voice : voices)
+            for (const Chord& chord : voice)
+                if (chord.start >= m_start)
+                    notes.insert(notes.end(), chord.notes.begin(), chord.notes.end());
+        std::ranges::sort(notes);
+        return notes;
+    }
+
     void writeMeasure(std::size_t index)
     {
-        const auto& [beats, count, unit] = m_grid.measures[index];
-        const Ticks start = m_grid.beats[beats.first].start;
-        const Ticks end = m_grid.beats[beats.last - 1].start + m_grid.beats[beats.last - 1].length;
-        const std::string time = fmt::format("<time><beats>{}</beats><beat-type>{}</beat-type></time>", count, unit);
-        m_xml += fmt::format("<measure number=\"{}\">\n", index + 1);
-        if (index == 0)
-            m_xml += fmt::format(
-                "<attributes><divisions>{}</divisions><key><fifths>{}</fifths></key>{}<staves>2</staves>"
-                R"(<clef number="1"><sign>G</sign><line>2</line></clef>)"
-                R"(<clef number="2"><sign>F</sign><line>4</line></clef></attributes>)"
-                "\n<sound tempo=\"{}\"/>\n",
-                quarter, bestSignature(m_music.piece.notes), time, std::round(m_grid.quartersPerMinute * 100) / 100);
-        else if (time != m_time)
-            m_xml += fmt::format("<attributes>{}</attributes>\n", time);
-        m_time = time;
-
-        bool first = true;
+        const QuantisedPiece::Measure& measure = m_grid.measures[index];
+        m_start = m_grid.beats[measure.beats.first].start;
+        m_end = m_grid.beats[measure.beats.last - 1].start + m_grid.beats[measure.beats.last - 1].length;
+        const bool upbeat = index == 0 && (m_end - m_start) * measure.unit < 4 * quarter * measure.count;
+        add(R"(<measure number="{}"{}>)",
+            index < m_piece.bars.size() && !m_piece.tempi.empty() ? escapeXml(m_piece.bars[index].number)
+                                                                  : std::to_string(index + 1),
+            upbeat ? R"( implicit="yes")" : "");
+        const PerHand<Voices> voices{voicesOf(Hand::Right), voicesOf(Hand::Left)};
+        writeAttributes(measure, {notesStruck(voices.right), notesStruck(voices.left)});
+        writeTempi();
         for (const Hand hand : bothHands) {
-            std::vector<std::span<const Chord>> voices;
-            for (const std::vector<Chord>& all : m_grid.voices[hand])
-                if (const std::span<const Chord> within(std::ranges::upper_bound(all, start, {}, &Chord::end),
-                                                        std::ranges::lower_bound(all, end, {}, &Chord::start));
-                    !within.empty())
-                    voices.push_back(within);
-            const auto firstKey = [&](std::span<const Chord> voice) {
-                return -m_music.piece.notes[voice[0].notes.back()].key();
-            };
-            std::ranges::stable_sort(voices, {}, firstKey);
-            for (std::size_t voice = 0; voice < std::max<std::size_t>(voices.size(), 1); ++voice) {
-                if (!std::exchange(first, false))
-                    m_xml += fmt::format("<backup><duration>{}</duration></backup>\n", end - start);
+            Accidentals accidentals(m_key ? m_key->sharps : 0);
+            for (const std::size_t n : notesStruck(voices[hand]))
+                m_signs[n] = accidentals.signFor(m_piece.notes[n].pitch);
+            for (std::size_t voice = 0; voice < std::max<std::size_t>(voices[hand].size(), 1); ++voice) {
+                if (hand == Hand::Left || voice > 0)
+                    add("<backup><duration>{}</duration></backup>", m_end - m_start);
                 m_hand = hand;
                 m_voice = voice + (hand == Hand::Right ? 1 : 5);
-                writeVoice(voices.empty() ? std::span<const Chord>() : voices[voice], start, end);
+                m_stem = voices[hand].size() < 2 ? "" : voice == 0 ? "<stem>up</stem>" : "<stem>down</stem>";
+                if (voices[hand].empty() && !upbeat)
+                    addNote(R"(<rest measure="yes"/>)", m_end - m_start, "", "", "");
+                else
+                    writeVoice(writeRhythm(m_grid, measure, hand,
+                                           voices[hand].empty() ? std::span<const Chord>() : voices[hand][voice]));
             }
         }
-        m_xml += "</measure>\n";
+        if (index + 1 == m_grid.measures.size())
+            add(R"(<barline location="right"><bar-style>light-heavy</bar-style></barline>)");
+        add("</measure>");
     }
 
-    void writeVoice(std::span<const Chord> chords, Ticks start, Ticks end)
+    /// A hand takes the other clef while that saves it many ledger lines.
+    [[nodiscard]] bool wantsTreble(Hand hand, std::span<const std::size_t> notes) const
     {
-        for (const Chord& chord : chords) {
-            writeStretch(nullptr, start, chord.start);
-            writeStretch(&chord, std::max(start, chord.start), std::min(chord.end, end));
-            start = chord.end;
+        double gain = 0;
+        for (const std::size_t n : notes)
+            gain += std::max(m_piece.notes[n].key() - 62, 0) - std::max(58 - m_piece.notes[n].key(), 0);
+        const bool treble = m_treble[hand].value_or(hand == Hand::Right);
+        const double needed = (treble == (hand == Hand::Right) ? 4 : 0) * static_cast<double>(notes.size());
+        return (treble ? -gain : gain) > needed ? !treble : treble;
+    }
+
+    void writeAttributes(const QuantisedPiece::Measure& measure, const PerHand<std::vector<std::size_t>>& notes)
+    {
+        std::string xml = m_start == 0 ? fmt::format("<divisions>{}</divisions>", quarter) : "";
+        const std::vector<std::size_t>& struck = notes.right.empty() ? notes.left : notes.right;
+        if (!m_piece.keys.empty() && (!m_key || !struck.empty())) {
+            const KeySignature key =
+                keyAt(m_piece.keys, struck.empty() ? 0 : m_piece.notes[struck[struck.size() / 2]].onset);
+            if (!m_key || key.sharps != m_key->sharps)
+                xml += fmt::format("<key><fifths>{}</fifths><mode>{}</mode></key>", key.sharps,
+                                   key.minor ? "minor" : "major");
+            m_key = key;
         }
-        writeStretch(nullptr, start, end);
+        if (std::exchange(m_metre, {measure.count, measure.unit}) != std::pair(measure.count, measure.unit))
+            xml += fmt::format("<time><beats>{}</beats><beat-type>{}</beat-type></time>", measure.count, measure.unit);
+        xml += m_start == 0 ? "<staves>2</staves>" : "";
+        for (const Hand hand : bothHands)
+            if (const bool treble = wantsTreble(hand, notes[hand]); std::exchange(m_treble[hand], treble) != treble)
+                xml += fmt::format(R"(<clef number="{}"><sign>{}</sign><line>{}</line></clef>)",
+                                   hand == Hand::Right ? 1 : 2, treble ? 'G' : 'F', treble ? 2 : 4);
+        if (!xml.empty())
+            add("<attributes>{}</attributes>", xml);
     }
 
-    [[nodiscard]] bool isTriplet(const QuantisedPiece::Beat& beat) const { return beat.step[m_hand] % 3 != 0; }
-
-    /// Writes a chord, or a rest, as tied values that neither hide a beat nor cut into a triplet.
-    void writeStretch(const Chord* chord, Ticks time, Ticks end)
+    /// Every tempo is heard, but one is printed only if it is new and lasts: rubato would fill the page.
+    void writeTempi()
     {
-        while (time < end) {
-            const auto& beat = m_grid.beats[m_grid.beatAt(time)];
-            const Ticks beatEnd = beat.start + beat.length;
-            const bool triplet = isTriplet(beat) && (time > beat.start || end < beatEnd);
-            const auto fits = [&](const Value& value) {
-                const Ticks stop = time + value.ticks;
-                const auto& last = m_grid.beats[m_grid.beatAt(stop)];
-                return value.triplet == triplet && stop <= end &&
-                       (stop <= beatEnd ||
-                        (time == beat.start && (!isTriplet(last) || (stop - last.start) % quarter == 0)));
-            };
-            const auto* found = std::ranges::find_if(values, fits);
-            const Value value = found != values.end() ? *found : Value{std::min(end, beatEnd) - time, "32nd"};
-            const std::string_view tuplet = !triplet                        ? ""
-                                            : time == beat.start            ? R"(<tuplet type="start"/>)"
-                                            : time + value.ticks == beatEnd ? R"(<tuplet type="stop"/>)"
-                                                                            : "";
-            if (chord == nullptr)
-                writeNote("<rest/>", value, "", tuplet);
+        const std::vector<Tempo>& tempi = m_tempi.tempi();
+        const auto ticksOf = [&](std::size_t place) {
+            return place < tempi.size() ? std::llround(m_tempi.quarters(tempi[place].start) * quarter)
+                                        : std::numeric_limits<long long>::max();
+        };
+        Ticks time = m_start;
+        for (; ticksOf(m_nextTempo) < m_end; ++m_nextTempo) {
+            const double tempo = m_nextTempo == 0 ? m_grid.quartersPerMinute : tempi[m_nextTempo].quartersPerMinute;
+            if (const Ticks wait = ticksOf(m_nextTempo) - time; wait > 0) {
+                add("<forward><duration>{}</duration></forward>", wait);
+                time += wait;
+            }
+            const std::string sound = fmt::format(R"(<sound tempo="{}"/>)", std::round(tempo * 100) / 100);
+            const bool printed =
+                std::abs(tempo - m_printedTempo) > 0.05 * tempo && ticksOf(m_nextTempo + 1) - time >= m_end - m_start;
+            m_printedTempo = printed ? tempo : m_printedTempo;
+            if (printed)
+                add(R"(<direction placement="above"><direction-type><metronome><beat-unit>quarter</beat-unit><per-minute>{}</per-minute></metronome></direction-type><staff>1</staff>{}</direction>)",
+                    std::round(tempo), sound);
             else
-                writeChord(*chord, time, value, tuplet);
-            time += value.ticks;
+                add("{}", sound);
+        }
+        if (time > m_start)
+            add("<backup><duration>{}</duration></backup>", time - m_start);
+    }
+
+    void writeVoice(std::span<const RhythmSign> signs)
+    {
+        for (const RhythmSign& sign : signs) {
+            const std::string tuplet = sign.tuplet.empty() ? "" : fmt::format(R"(<tuplet type="{}"/>)", sign.tuplet);
+            if (sign.chord == nullptr)
+                addNote("<rest/>", sign.value.ticks, "", valueXml(sign.value, ""), wrapped(tuplet));
+            else
+                for (const std::size_t n : sign.chord->notes)
+                    writeHead(sign, n, n == sign.chord->notes.front() ? std::optional(tuplet) : std::nullopt);
         }
     }
 
-    void writeChord(const Chord& chord, Ticks time, const Value& value, std::string_view tuplet)
+    /// The first head of a chord has `tuplet`, which may be empty, and the beams.
+    void writeHead(const RhythmSign& sign, std::size_t n, const std::optional<std::string>& tuplet)
     {
-        for (const std::size_t n : chord.notes) {
-            const Pitch pitch = m_music.piece.notes[n].pitch;
-            const bool leads = n == chord.notes.front();
-            std::string ties;
-            std::string notations(leads ? tuplet : "");
-            for (const auto& [tied, type] :
-                 {std::pair(time > chord.start, "stop"), {time + value.ticks < chord.end, "start"}}) {
-                ties += tied ? fmt::format(R"(<tie type="{}"/>)", type) : "";
-                notations += tied ? fmt::format(R"(<tied type="{}"/>)", type) : "";
-            }
-            if (time == chord.start && m_music.fingering[n])
-                notations += "<technical>" + fingeringElements(m_music.fingering[n], m_hand, m_hand) + "</technical>";
-            writeNote(fmt::format("{}<pitch><step>{}</step><alter>{}</alter><octave>{}</octave></pitch>",
-                                  leads ? "" : "<chord/>", pitch.letter(), pitch.alteration(), pitch.octave()),
-                      value, ties, notations);
+        const Pitch pitch = m_piece.notes[n].pitch;
+        const bool struck = sign.start == sign.chord->start;
+        std::string ties;
+        std::string notations = tuplet.value_or("");
+        for (const auto& [tied, type] :
+             {std::pair(!struck, "stop"), {sign.start + sign.value.ticks < sign.chord->end, "start"}}) {
+            ties += tied ? fmt::format(R"(<tie type="{}"/>)", type) : "";
+            notations += tied ? fmt::format(R"(<tied type="{}"/>)", type) : "";
         }
+        if (struck && m_fingering[n] && !m_piece.notes[n].marks.has(NoteMark::Hidden))
+            notations += "<technical>" + fingeringElements(m_fingering[n], m_hand, m_hand) + "</technical>";
+        std::string beams;
+        for (std::size_t level = 0; tuplet && level < sign.beams.size(); ++level)
+            beams += fmt::format(R"(<beam number="{}">{}</beam>)", level + 1, sign.beams[level]);
+        if (struck)
+            score.elements[n] = m_notes;
+        addNote(fmt::format("{}<pitch><step>{}</step><alter>{}</alter><octave>{}</octave></pitch>",
+                            tuplet ? "" : "<chord/>", pitch.letter(), pitch.alteration(), pitch.octave()),
+                sign.value.ticks, ties, valueXml(sign.value, struck ? m_signs[n] : "") + m_stem,
+                beams + wrapped(notations));
     }
 
-    void writeNote(std::string_view sound, const Value& value, std::string_view ties, std::string_view notations)
+    static std::string wrapped(const std::string& notations)
     {
-        m_xml += fmt::format(
-            "<note>{}<duration>{}</duration>{}<voice>{}</voice><type>{}</type>{}{}<staff>{}</staff>{}</note>\n", sound,
-            value.ticks, ties, m_voice, value.type, value.dotted ? "<dot/>" : "",
-            value.triplet ? "<time-modification><actual-notes>3</actual-notes><normal-notes>2</normal-notes>"
-                            "<normal-type>eighth</normal-type></time-modification>"
-                          : "",
-            m_hand == Hand::Right ? 1 : 2,
-            notations.empty() ? "" : fmt::format("<notations>{}</notations>", notations));
+        return notations.empty() ? "" : "<notations>" + notations + "</notations>";
     }
 
-    const FingeredPiece& m_music;
+    static std::string valueXml(const NoteValue& value, std::string_view accidental)
+    {
+        return fmt::format("<type>{}</type>{}{}{}", value.type, value.dotted ? "<dot/>" : "",
+                           accidental.empty() ? "" : fmt::format("<accidental>{}</accidental>", accidental),
+                           value.triplet ? "<time-modification><actual-notes>3</actual-notes><normal-notes>2</"
+                                           "normal-notes><normal-type>eighth</normal-type></time-modification>"
+                                         : "");
+    }
+
+    void addNote(std::string_view sound, Ticks ticks, std::string_view ties, std::string_view beforeStaff,
+                 std::string_view afterStaff)
+    {
+        add("<note>{}<duration>{}</duration>{}<voice>{}</voice>{}<staff>{}</staff>{}</note>", sound, ticks, ties,
+            m_voice, beforeStaff, m_hand == Hand::Right ? 1 : 2, afterStaff);
+        ++m_notes;
+    }
+
+    Piece m_piece;
+    const Fingering& m_fingering;
     QuantisedPiece m_grid;
-    std::string m_xml;
-    std::string m_time;
+    TempoMap m_tempi;
+    std::vector<std::string_view> m_signs; ///< By note.
+    std::uint32_t m_notes = 0;
+
+    // What is in force.
+    std::optional<KeySignature> m_key;
+    std::pair<int, int> m_metre;
+    PerHand<std::optional<bool>> m_treble;
+    std::size_t m_nextTempo = 0;
+    double m_printedTempo = 0;
+
+    // What is being written.
+    Ticks m_start = 0;
+    Ticks m_end = 0;
     Hand m_hand = Hand::Right;
     std::size_t m_voice = 1;
+    std::string m_stem;
 };
 
 } // namespace
 
+PlainScore plainScoreOf(const FingeredPiece& music)
+{
+    return PlainWriter(music).score;
+}
+
 std::string writePlainScore(const FingeredPiece& music)
 {
-    return ScoreWriter(music).write();
+    return plainScoreOf(music).xml;
 }
 
 } // namespace pollex

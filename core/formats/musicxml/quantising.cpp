@@ -1,5 +1,6 @@
 #include "core/formats/musicxml/quantising.h"
 
+#include "core/music/beat_grid.h"
 #include "core/music/chords.h"
 #include "core/music/tempo_map.h"
 #include "core/support/errors.h"
@@ -19,23 +20,6 @@ namespace {
 using Ticks = QuantisedPiece::Ticks;
 using Chord = QuantisedPiece::Chord;
 
-/// Takes the commonest time between chords for a quarter note, or a half, a fourth or an eighth of one.
-double guessTempo(std::span<const Note> notes)
-{
-    std::vector<double> gaps;
-    for (const IndexRange chord : findChords(notes))
-        if (chord.last < notes.size())
-            gaps.push_back(notes[chord.last].onset - notes[chord.first].onset);
-    std::ranges::sort(gaps);
-    std::span<const double> commonest;
-    for (auto low = gaps.begin(); low != gaps.end(); ++low)
-        if (const std::span<const double> near(low, std::upper_bound(low, gaps.end(), *low * 1.15));
-            near.size() > commonest.size())
-            commonest = near;
-    const double gap = commonest.empty() ? 0.5 : commonest[commonest.size() / 2];
-    return 60 / std::ldexp(gap, static_cast<int>(std::ceil(std::log2(0.42 / gap))));
-}
-
 void addMeasure(QuantisedPiece& grid, Ticks length, int count, int unit)
 {
     if (grid.measures.size() == limits::bars ||
@@ -43,9 +27,13 @@ void addMeasure(QuantisedPiece& grid, Ticks length, int count, int unit)
         throw Error(fmt::format("the score would be longer than the limit of {} bars", limits::bars));
     const Ticks start = grid.beats.empty() ? 0 : grid.beats.back().start + grid.beats.back().length;
     const std::size_t first = grid.beats.size();
-    for (Ticks done = 0; done < length; done += QuantisedPiece::quarter) {
-        const Ticks beat = std::min(QuantisedPiece::quarter, length - done);
-        const Ticks step = beat == QuantisedPiece::quarter ? 6 : 3;
+    const Ticks usual = unit >= 8 && count % 3 == 0 ? 3 * QuantisedPiece::quarter / 2 : QuantisedPiece::quarter;
+    // The beats of an upbeat are counted from its end.
+    for (Ticks done = 0, beat = 0; done < length; done += beat) {
+        beat = start == 0 && done == 0 && length * unit < 4 * QuantisedPiece::quarter * count && length % usual != 0
+                   ? length % usual
+                   : std::min(usual, length - done);
+        const Ticks step = beat % 6 == 0 ? 6 : 3;
         grid.beats.push_back({start + done, beat, {step, step}});
     }
     grid.measures.push_back({{first, grid.beats.size()}, count, unit});
@@ -61,12 +49,12 @@ void extendPast(QuantisedPiece& grid, double time)
 }
 
 /// The coarsest division of a beat that fits the times, which count from its start.
-Ticks bestStep(std::span<const double> times)
+Ticks bestStep(std::span<const double> times, Ticks length)
 {
     constexpr std::array<std::pair<Ticks, double>, 4> stepsAndCosts{{{6, 0}, {8, 0.5}, {3, 0.9}, {4, 1.1}}};
     const auto misfit = [&](const std::pair<Ticks, double>& choice) {
         const auto step = static_cast<double>(choice.first);
-        double sum = 0;
+        double sum = length % choice.first == 0 ? 0 : std::numeric_limits<double>::infinity();
         double before = -1;
         for (const double time : times) {
             const double slot = std::round(time / step);
@@ -90,8 +78,7 @@ void placeHand(QuantisedPiece& grid, const Piece& piece, Hand hand, const std::f
         onsetsInBeat[beat].push_back(time - double(grid.beats[beat].start));
     }
     for (const auto& [beat, times] : onsetsInBeat)
-        if (grid.beats[beat].length == QuantisedPiece::quarter)
-            grid.beats[beat].step[hand] = bestStep(times);
+        grid.beats[beat].step[hand] = bestStep(times, grid.beats[beat].length);
 
     const auto snap = [&](double time, Ticks after) {
         extendPast(grid, std::max(time, double(after)));

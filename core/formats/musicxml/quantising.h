@@ -9,7 +9,7 @@ struct QuantisedPiece {
     using Ticks = std::int64_t;
     static constexpr Ticks quarter = 24;
 
-    /// A quarter note of a bar, or what is left of one at its end.
+    /// A quarter note of a bar, dotted in compound time, or what is left of one at its end.
     struct Beat {
         Ticks start = 0;
         Ticks length = quarter;

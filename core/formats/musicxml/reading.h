@@ -13,6 +13,7 @@ struct XmlReading {
         bool leads = false;       ///< Its element is the one that carries that note's finger.
         Hand voiceHand = Hand::Right;
         FingeringMarks marks;
+        Hand hand = Hand::Right; ///< That plays it.
     };
 
     std::vector<WrittenNote> written;
@@ -20,6 +21,8 @@ struct XmlReading {
     Score score;
 
     XmlReading(const XmlFile& file, const ReadOptions& options);
+    /// Each of `elements`, as `SourceDocument` counts them, is read as a note of its own, whatever today's rules say.
+    XmlReading(const XmlFile& file, const ReadOptions& options, std::span<const std::uint32_t> elements);
 };
 
 } // namespace pollex

@@ -30,8 +30,12 @@ public:
         constexpr std::size_t block = 1024;
         constexpr std::size_t overlap = 32;
         const StrokePins pins = pinsOfStrokes(m_strokes, constraints.pins);
-        const Bonus echo = echoOf(pins);
         const auto temperature = static_cast<float>(m_model.temperature);
+        Bonus echo = echoOf(pins);
+        for (std::size_t stroke = 0; stroke < pins.size() && !constraints.leanings.empty(); ++stroke)
+            for (const std::uint32_t note : m_strokes.notesOf(stroke))
+                for (std::size_t finger = 0; finger < fingerCount; ++finger)
+                    echo[stroke][finger] += temperature * constraints.leanings[note][finger];
         Bonus bonus = echo;
         Chain chain;
         for (std::size_t first = 0; first < pins.size(); first += block) {

@@ -1,6 +1,7 @@
 #include "core/models/crf/stroke_features.h"
 
 #include "core/music/chords.h"
+#include "core/music/grip.h"
 #include "core/music/keyboard.h"
 
 #include <bit>
@@ -58,10 +59,18 @@ int signedSpread(int semitones)
     return spreads - 1 + (semitones < 0 ? -spread(-semitones) : spread(semitones));
 }
 
+Strokes strokesOf(const HandPart& part, int version)
+{
+    std::vector<Note> notes = part.notes;
+    if (version >= 2)
+        leaveToPedal(notes, part.hand, part.size);
+    return {notes, part.hand};
+}
+
 } // namespace
 
 StrokeFeatures::StrokeFeatures(const HandPart& part, Origin origin, int version)
-    : m_hand(part.hand), m_origin(origin), m_version(version), m_strokes(part.notes, part.hand),
+    : m_hand(part.hand), m_origin(origin), m_version(version), m_strokes(strokesOf(part, version)),
       m_held(m_strokes.size())
 {
     const Strokes other(part.otherHand, part.hand);

@@ -15,7 +15,7 @@ public:
     /// Where the music comes from. Training tells the network, so that it can tell real pieces from their variants.
     enum class Origin : std::uint8_t { Piece, Backward };
 
-    static constexpr int latestVersion = 1;
+    static constexpr int latestVersion = 2; ///< It sees a key as released where only the pedal can hold it.
 
     explicit StrokeFeatures(const HandPart& part, Origin origin = Origin::Piece, int version = 1);
 

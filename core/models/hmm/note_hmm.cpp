@@ -91,6 +91,8 @@ public:
 
     [[nodiscard]] HandEstimate best(const Constraints& constraints, std::stop_token stop) const override
     {
+        if (!constraints.leanings.empty())
+            return Decoder::best(constraints, stop);
         return m_order == 1   ? viterbi<1>(constraints, stop)
                : m_order == 2 ? viterbi<2>(constraints, stop)
                               : viterbi<3>(constraints, stop);
