@@ -1,9 +1,11 @@
 #include "core/library.h"
+#include "core/support/files.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
 #include "ui/export/pictures.h"
 #include "ui/window/main_window.h"
 
+#include <QAction>
 #include <QApplication>
 #include <QCommandLineParser>
 #include <QFileInfo>
@@ -30,6 +32,8 @@ struct Arguments {
     QString compared;
     std::optional<QString> output;
     std::optional<QString> port;
+    std::optional<PrintedView> view;
+    std::optional<PrintedFingers> fingers;
 
     [[nodiscard]] ProjectSettings appliedTo(ProjectSettings settings) const
     {
@@ -59,6 +63,8 @@ Arguments parseArguments(int argc, char** argv)
                        {"reference", "Show another fingering of the piece; may be repeated.", "FILE"},
                        {"model", "The selected model: a bundled name or a model file.", "M"},
                        {"compare", "The compared model.", "M"},
+                       {"view", "score or roll. An export shows the roll unless this says score.", "VIEW"},
+                       {"fingers", "Which fingers an export has: all, essential, none or blank.", "WHICH"},
                        {"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
                        {"record", "Start armed on the MIDI input whose name contains PORT.", "PORT"}});
     if (!parser.parse(QCoreApplication::arguments()))
@@ -75,6 +81,14 @@ Arguments parseArguments(int argc, char** argv)
                         parser.value("compare"),
                         given("export"),
                         given("record")};
+    arguments.view = stored::handoutView.named(parser.value("view").toStdString());
+    arguments.fingers = parser.value("fingers") == "blank"
+                            ? PrintedFingers::Blanks
+                            : stored::handoutFingers.named(parser.value("fingers").toStdString());
+    if (parser.isSet("view") && !arguments.view)
+        exitWith(badUsage, "--view is score or roll");
+    if (parser.isSet("fingers") && (!arguments.fingers || !arguments.output))
+        exitWith(badUsage, "--fingers is all, essential, none or blank, and needs --export");
     if (parser.positionalArguments().size() > 1)
         exitWith(badUsage, "one file opens at a time; give other fingerings of it with --reference");
     if (arguments.output && (arguments.file.isEmpty() || !isPictureName(*arguments.output) || arguments.port))
@@ -90,20 +104,29 @@ void exportView(const Arguments& arguments)
         std::cerr << "warning: " << arguments.file.toStdString() << ": " << warning << '\n';
     for (const std::string& assumption : score.assumptions)
         std::cerr << "note: " << arguments.file.toStdString() << ": " << assumption << '\n';
+    if (arguments.view == PrintedView::Score && !arguments.references.isEmpty())
+        score.references.clear();
     for (const QString& reference : arguments.references)
         score.references.push_back(loadReference(toPath(reference), score.piece));
     score.settings = arguments.appliedTo(score.settings);
-    score.fingering = suggest(shelf.model(score.settings.model), score.piece,
-                              arguments.model.isEmpty() ? score.fingering : score.pins(), score.settings.handSize);
+    const std::vector<Pin> pins = score.pins();
+    score.setWorking(suggest(shelf.model(score.settings.model), score.piece,
+                             arguments.model.isEmpty() ? score.fingering : pins, score.settings.handSize),
+                     pins);
 
-    const bool paged = arguments.output->endsWith(".pdf", Qt::CaseInsensitive);
+    const PrintedView view = arguments.view.value_or(PrintedView::Roll);
+    const bool paged = view == PrintedView::Score || arguments.output->endsWith(".pdf", Qt::CaseInsensitive);
     const QString title =
         score.piece.title.empty() ? QFileInfo(arguments.file).completeBaseName() : toQt(score.piece.title);
     const HandoutOptions options{.paper = paged ? HandoutOptions::Paper::A4 : HandoutOptions::Paper::Continuous,
-                                 .roll = {}};
-    const Handout handout(std::move(score), title, options, shelf, {});
-    exportHandout(handout, *arguments.output);
-    if (const QStringList files = handoutFiles(handout, *arguments.output); files.size() > 1)
+                                 .fingers = arguments.fingers.value_or(PrintedFingers::All),
+                                 .roll = {},
+                                 .composer = toQt(score.piece.composer),
+                                 .referenceBeside = !arguments.references.isEmpty()};
+    const auto handout =
+        naming(toPath(arguments.file), [&] { return makePrintout(view, std::move(score), title, options, shelf, {}); });
+    exportHandout(*handout, *arguments.output);
+    if (const QStringList files = handoutFiles(*handout, *arguments.output); files.size() > 1)
         std::cerr << "The piece fills " << files.size() << " pictures, up to " << files.back().toStdString() << '\n';
 }
 
@@ -161,6 +184,8 @@ int main(int argc, char** argv)
                     !working.empty() && countMarked(working) == working.size())
                     qCDebug(startLog) << "The fingered piece is on the screen.";
             });
+        if (arguments.view)
+            window.findChild<QAction*>(arguments.view == PrintedView::Score ? "shown1" : "shown2")->trigger();
         window.show();
         QTimer::singleShot(0, &window, [&] {
             start(window, arguments);

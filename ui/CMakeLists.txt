@@ -1,6 +1,7 @@
 set(CMAKE_AUTOMOC ON)
 set(CMAKE_AUTOMOC_COMPILER_PREDEFINES OFF) # With them, moc 6.4 reads the C++20 parts of libstdc++ and fails.
 find_package(PkgConfig REQUIRED)
+find_package(pugixml REQUIRED)
 pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET GLOBAL rtmidi)
 pkg_check_modules(fluidsynth REQUIRED IMPORTED_TARGET GLOBAL fluidsynth)
 pkg_check_modules(alsa IMPORTED_TARGET GLOBAL alsa)
@@ -23,10 +24,12 @@ endif()
 file(GLOB samples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/samples/*.pollex)
 pollex_embed(pollex_session samples ${samples})
 
-file(GLOB ui_sources CONFIGURE_DEPENDS export/* panels/* roll/* window/*)
+file(GLOB ui_sources CONFIGURE_DEPENDS export/* panels/* roll/* score/* window/*)
 add_library(pollex_ui STATIC ${ui_sources})
 pollex_unite(pollex_ui)
-target_link_libraries(pollex_ui PUBLIC pollex_session Qt6::Concurrent Qt6::PrintSupport Qt6::Svg Qt6::Widgets)
+target_link_libraries(pollex_ui PUBLIC pollex_session Qt6::Concurrent Qt6::PrintSupport Qt6::Svg Qt6::Widgets
+    PRIVATE pugixml::pugixml)
+include(${PROJECT_SOURCE_DIR}/cmake/Engraver.cmake)
 target_precompile_headers(pollex_ui PRIVATE <QAction> <QDialog> <QMenu> <QPainter> <QTimer> <filesystem> <thread>)
 set_source_files_properties(roll/canvas.cpp PROPERTIES
     COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-math-errno;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)

@@ -107,6 +107,12 @@ Option unfoldOption(bool& value)
     return {"--unfold", &value, "Write the repeats and jumps out, as they are played"};
 }
 
+Option wordsOption(bool& value)
+{
+    return {"--words", &value,
+            "MusicXML: also write the comments, and l.h. or r.h. where a hand takes the other staff"};
+}
+
 Option handSizeOption(std::string& value)
 {
     return {"--hand-size", &value,

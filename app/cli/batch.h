@@ -26,6 +26,7 @@ private:
 [[nodiscard]] Option outputOption(std::filesystem::path& value);
 [[nodiscard]] Option endingOption(std::string& value);
 [[nodiscard]] Option unfoldOption(bool& value);
+[[nodiscard]] Option wordsOption(bool& value);
 [[nodiscard]] Option handSizeOption(std::string& value);
 
 /// Nothing where the option was not given, so that a project keeps its own size. Throws `UsageError`.

@@ -1,5 +1,6 @@
 #include "app/cli/batch.h"
 #include "core/formats/formats.h"
+#include "core/formats/musicxml/words.h"
 
 namespace pollex::cli {
 namespace {
@@ -19,6 +20,7 @@ public:
             outputOption(m_output),
             endingOption(m_ending),
             unfoldOption(m_unfold),
+            wordsOption(m_words),
         });
     }
 
@@ -30,6 +32,8 @@ public:
             m_import.separateHands(files[index], score);
             if (m_unfold)
                 score = withRepeatsPlayed(score);
+            if (m_words)
+                score = withWordsInSource(score);
             destination.write(index, score);
         });
     }
@@ -40,6 +44,7 @@ private:
     std::string m_ending;
     Import m_import;
     bool m_unfold = false;
+    bool m_words = false;
 };
 
 } // namespace

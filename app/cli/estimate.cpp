@@ -1,4 +1,5 @@
 #include "app/cli/batch.h"
+#include "core/formats/musicxml/words.h"
 #include "core/library.h"
 #include "core/models/essentials.h"
 #include "core/models/model_list.h"
@@ -18,6 +19,7 @@ public:
             outputOption(m_output),
             endingOption(m_ending),
             unfoldOption(m_unfold),
+            wordsOption(m_words),
             {"--model", &m_model, "A bundled name, a model file or one of the authors' param_*.txt"},
             {"--replace", &m_replace, "Ignore the fingers in the input"},
             {"--essential", &m_essential, "Write only the fingers that an edition would print"},
@@ -45,6 +47,8 @@ public:
                 score.fingering = essentialFingers(suggester, score.piece.notes, score.fingering);
             if (m_unfold)
                 score = withRepeatsPlayed(score);
+            if (m_words)
+                score = withWordsInSource(score);
             destination.write(index, score);
         });
     }
@@ -57,6 +61,7 @@ private:
     std::string m_handSize;
     Import m_import;
     bool m_unfold = false;
+    bool m_words = false;
     bool m_replace = false;
     bool m_essential = false;
 };

@@ -33,13 +33,13 @@ set(CPACK_PACKAGE_CONTACT "Pollex project <pollex@example.org>" CACHE STRING "Th
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "editor that suggests and shows piano fingerings")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Pollex fingers MusicXML, MIDI and PIG files, and what is played on a MIDI
-keyboard. Its suggestions follow each correction, and it prints handouts.
+keyboard. Its suggestions follow each correction, and it prints engraved pages.
 It comes with a command line and with a C++ library.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, nodejs (>= 18), fonts-liberation | fonts-liberation2")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-noto-core, timgm6mb-soundfont | sf3-soundfont-gm")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "musescore3, libfmt-dev, libpugixml-dev, libzip-dev, nlohmann-json3-dev, pkg-config")
 include(CPack)

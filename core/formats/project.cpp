@@ -174,6 +174,16 @@ void readExtras(const Json& json, Score& score)
             reference.fingering.push_back(touchOf(touch.get<std::string>()));
         require(reference.fingering.size() == score.piece.notes.size(), "a reference does not fit the notes");
     }
+    if (json.contains("digits")) {
+        score.digits.resize(score.piece.notes.size());
+        for (const Json& row : listAt(json, "digits"))
+            score.digits[static_cast<std::size_t>(
+                numberIn(row.at(0), 0, double(score.digits.size()) - 1, "a digit has no note"))] = {
+                row.at(1) == "always"  ? DigitChoice::Print::Always
+                : row.at(1) == "never" ? DigitChoice::Print::Never
+                                       : DigitChoice::Print::AsOthers,
+                row.at(2)};
+    }
     for (const Json& entry : listAt(json, "comments")) {
         Comment& comment =
             score.comments.emplace_back(Comment{spanOf(entry.at("start"), entry.at("end")), {}, entry.at("text")});
@@ -284,6 +294,10 @@ std::string writeProject(const Score& score)
            listOf(score.pigLayout.comments,
                   [](const PigLayout::Comment& comment) { return Json{comment.beforeRow, comment.text}; })}}},
     };
+    for (std::size_t n = 0; n < score.digits.size(); ++n)
+        if (const auto [print, flipped] = score.digits[n]; score.digits[n] != DigitChoice())
+            json["digits"].push_back(
+                Json{n, std::array{"", "always", "never"}[static_cast<std::size_t>(print)], flipped});
     if (score.source)
         json["musicxml"] = {{"parts", score.source->tracks},
                             {"elements", score.source->elements},

@@ -17,8 +17,15 @@ void addBenchmark(const std::string& name, const std::string& goal, int rounds,
 
 [[nodiscard]] double percentile(std::vector<double> values, double share);
 
+class Window;
+
+/// The median time from a key to the painted suggestions. `onPaint` connects its argument to the view's signal.
+double pinToPaint(benchmark::State& state, Window& window,
+                  const std::function<void(const std::function<void()>&)>& onPaint);
+
 void addProcessBenchmarks();
 void addWindowBenchmarks();
 void addLiveBenchmarks();
+void addScoreBenchmarks();
 
 } // namespace pollex::test

@@ -54,5 +54,6 @@ int main(int argc, char** argv)
     addProcessBenchmarks();
     addWindowBenchmarks();
     addLiveBenchmarks();
+    addScoreBenchmarks();
     benchmark::RunSpecifiedBenchmarks();
 }

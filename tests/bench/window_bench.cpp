@@ -14,30 +14,13 @@ double summary(benchmark::State& state, const std::vector<double>& seconds)
     return percentile(seconds, 0.5);
 }
 
-double pinToPaint(benchmark::State& state, std::size_t notes)
+double pinOnRoll(benchmark::State& state, std::size_t notes)
 {
     Window window;
     window.open(longPiece(notes));
-    bool suggested = false;
-    double painted = 0;
-    QObject::connect(&window.document(), &Document::workingChanged, [&] { suggested = true; });
-    QObject::connect(&window.view(), &RollView::painted,
-                     [&] { painted = suggested && painted == 0 ? midiClock() : painted; });
-    Random random(1);
-    std::vector<double> seconds;
-    for (int round = 0; round < 30; ++round) {
-        window.document().selection().select({random.below(notes)});
-        QTest::qWait(150);
-        window.settle();
-        suggested = false;
-        painted = 0;
-        const double start = midiClock();
-        window.press(QString::number(random.between(1, 5)));
-        if (waitUntil([&] { return painted > 0; }, 5000))
-            seconds.push_back(painted - start);
-        window.settle();
-    }
-    return summary(state, seconds);
+    return pinToPaint(state, window, [&](const std::function<void()>& slot) {
+        QObject::connect(&window.view(), &RollView::painted, slot);
+    });
 }
 
 /// The slowest zoom, by its median frame, from the whole piece down to a few notes.
@@ -100,10 +83,35 @@ double launch(benchmark::State& state)
 
 } // namespace
 
+double pinToPaint(benchmark::State& state, Window& window,
+                  const std::function<void(const std::function<void()>&)>& onPaint)
+{
+    const std::size_t notes = window.document().notes().size();
+    bool suggested = false;
+    double painted = 0;
+    QObject::connect(&window.document(), &Document::workingChanged, [&] { suggested = true; });
+    onPaint([&] { painted = suggested && painted == 0 ? midiClock() : painted; });
+    Random random(1);
+    std::vector<double> seconds;
+    for (int round = 0; round < 30; ++round) {
+        window.document().selection().select({random.below(notes)});
+        QTest::qWait(150);
+        window.settle();
+        suggested = false;
+        painted = 0;
+        const double start = midiClock();
+        window.press(QString::number(random.between(1, 5)));
+        if (waitUntil([&] { return painted > 0; }, 5000))
+            seconds.push_back(painted - start);
+        window.settle();
+    }
+    return summary(state, seconds);
+}
+
 void addWindowBenchmarks()
 {
-    addBenchmark("pin/5000", "goal: 16 ms", 1, [](benchmark::State& state) { return pinToPaint(state, 5000); });
-    addBenchmark("pin/100000", "goal: 50 ms", 1, [](benchmark::State& state) { return pinToPaint(state, 100'000); });
+    addBenchmark("pin/5000", "goal: 16 ms", 1, [](benchmark::State& state) { return pinOnRoll(state, 5000); });
+    addBenchmark("pin/100000", "goal: 50 ms", 1, [](benchmark::State& state) { return pinOnRoll(state, 100'000); });
     addBenchmark("paint/slowest-zoom", "goal: 8 ms", 1, paint);
     addBenchmark("launch", "goal: 400 ms", 10, launch);
 }

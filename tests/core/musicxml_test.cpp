@@ -117,13 +117,11 @@ TEST_CASE("fingers go above the right hand and below the left, and before lyrics
 {
     Score score = readScore(minuet());
     score.fingering = fingeringOf("4 -5 -2_-1 3 5 1 -1");
-    CHECK_THAT(
-        writeMusicXml(score),
-        containing(R"(<fingering placement="above">3</fingering>)") &&
-            containing(R"(<fingering default-y="12">4</fingering>)") &&
-            containing(
-                R"(<fingering placement="below">2</fingering><fingering substitution="yes" placement="below">1<)") &&
-            containing(R"(<fingering placement="below">1</fingering></technical></notations><lyric><text>lo)"));
+    CHECK_THAT(writeMusicXml(score),
+               containing(R"(<fingering placement="above">3</fingering>)") &&
+                   containing(R"(<fingering default-y="12">4</fingering>)") &&
+                   containing(R"(<fingering placement="below">2-1</fingering>)") &&
+                   containing(R"(<fingering placement="below">1</fingering></technical></notations><lyric><text>lo)"));
 }
 
 TEST_CASE("bad MusicXML is refused with the place and the cause")
@@ -191,4 +189,12 @@ TEST_CASE("a plain score ends with its last note, and prints a round tempo")
     const std::string text = writeMusicXml(score);
     CHECK(readScore(text).piece.bars.size() == 1);
     CHECK_THAT(text, containing("tempo=\"240\""));
+}
+
+TEST_CASE("MuseScore prints both fingers of a substitution", "[musescore]")
+{
+    const TemporaryFolder folder;
+    writeFileAtomically(folder.path() / "a.pdf", engravePdf(rightHand("G4:4_5")));
+    REQUIRE(runProgram(findProgram("pdftotext").value(), {folder.path() / "a.pdf"}, {}, std::chrono::minutes(1), {}));
+    CHECK_THAT(readFile(folder.path() / "a.txt"), containing("4-5"));
 }

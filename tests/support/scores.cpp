@@ -12,6 +12,16 @@
 namespace pollex::test {
 namespace {
 
+std::string typeOf(int duration)
+{
+    for (int plain = 3; const char* name : {"16th", "eighth", "quarter", "half", "whole"}) {
+        if (duration == plain || 2 * duration == 3 * plain)
+            return fmt::format("<type>{}</type>{}", name, duration == plain ? "" : "<dot/>");
+        plain *= 2;
+    }
+    return {};
+}
+
 class BarWriter {
 public:
     explicit BarWriter(std::string_view text)
@@ -73,13 +83,14 @@ private:
         bool first = true;
         for (std::string name; std::getline(names, name, '+'); first = false) {
             const auto pitch = Pitch::parse(name);
-            xml += fmt::format("<note{}>{}{}<duration>{}</duration>{}{}<voice>{}</voice><staff>{}</staff>{}</note>\n",
+            xml += fmt::format("<note{}>{}{}<duration>{}</duration>{}{}<voice>{}</voice>{}<staff>{}</staff>{}</note>\n",
                                mark == "hidden" ? " print-object='no'" : "", first ? "" : "<chord/>",
                                pitch ? fmt::format("<pitch><step>{}</step><alter>{}</alter><octave>{}</octave></pitch>",
                                                    pitch->letter(), pitch->alteration(), pitch->octave())
                                      : "<rest/>",
                                duration, has('^') ? "<tie type='stop'/>" : "", has('~') ? "<tie type='start'/>" : "",
-                               m_voice, m_staff, notations.empty() ? "" : "<notations>" + notations + "</notations>");
+                               m_voice, typeOf(duration), m_staff,
+                               notations.empty() ? "" : "<notations>" + notations + "</notations>");
         }
         m_length += duration;
     }

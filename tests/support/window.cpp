@@ -10,6 +10,7 @@
 #include <QFileDialog>
 #include <QLineEdit>
 #include <QProgressDialog>
+#include <QSettings>
 #include <QTest>
 
 namespace pollex::test {
@@ -25,8 +26,10 @@ void require(bool condition, const std::string& what)
 
 FreshState::FreshState(bool keepsState)
 {
-    if (!keepsState)
-        Sandbox::clear();
+    if (keepsState)
+        return;
+    Sandbox::clear();
+    QSettings().setValue("view/shown", "roll");
 }
 
 Window::Window(bool keepsState) : FreshState(keepsState)

@@ -19,7 +19,7 @@ struct FreshState {
 /// cannot do what is asked.
 class Window : private FreshState, public MainWindow {
 public:
-    /// Unless `keepsState`, it starts with no settings and no recovery files.
+    /// Unless `keepsState`, it starts with no recovery files and no settings, but for showing the roll alone.
     explicit Window(bool keepsState = false);
 
     /// A path in a folder that goes with the window.

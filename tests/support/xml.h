@@ -2,6 +2,8 @@
 
 #include "core/support/text.h"
 
+#include <algorithm>
+
 namespace pollex::test {
 
 /// A MusicXML text without white space, fingering marks and the wrappers that held nothing else.
@@ -29,8 +31,9 @@ inline std::string printedDigits(std::string_view text)
     for (std::size_t at = 0; (at = text.find("</", at + 1)) != std::string_view::npos;) {
         if (text.substr(at).starts_with("</note>"))
             digits += '|';
-        else if (text.substr(at).starts_with("</fingering>") && text[at - 1] >= '1' && text[at - 1] <= '5')
-            digits += text[at - 1];
+        else if (text.substr(at).starts_with("</fingering>"))
+            std::copy_if(text.begin() + std::ptrdiff_t(text.rfind('>', at)), text.begin() + std::ptrdiff_t(at),
+                         std::back_inserter(digits), [](char c) { return c >= '1' && c <= '5'; });
     }
     return digits;
 }

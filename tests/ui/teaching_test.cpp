@@ -3,6 +3,7 @@
 #include "tests/support/window.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
+#include "ui/export/handout.h"
 #include "ui/export/pictures.h"
 #include "ui/panels/handout_dialog.h"
 

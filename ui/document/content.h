@@ -14,6 +14,7 @@ struct Content {
 
     std::vector<Reference> references;
     std::vector<Comment> comments;
+    std::vector<DigitChoice> digits;
 
     [[nodiscard]] const std::vector<Note>& notes() const { return piece->notes; }
 
@@ -29,7 +30,7 @@ struct Content {
     bool operator==(const Content& other) const
     {
         return *piece == *other.piece && pins == other.pins && kept == other.kept && references == other.references &&
-               comments == other.comments;
+               comments == other.comments && digits == other.digits;
     }
 };
 

@@ -101,8 +101,13 @@ void Document::reset(Score score, Origin origin)
     Fingering pins = score.pins();
     for (std::size_t note = 0; note < pins.size(); ++note)
         score.fingering[note] = pins[note] ? Touch() : score.fingering[note];
-    m_content = {std::make_shared<const Piece>(std::move(score.piece)), std::move(pins), std::move(score.fingering),
-                 std::move(score.references), std::move(score.comments)};
+    m_content = {std::make_shared<const Piece>(std::move(score.piece)),
+                 std::move(pins),
+                 std::move(score.fingering),
+                 std::move(score.references),
+                 std::move(score.comments),
+                 std::move(score.digits)};
+    m_content.digits.resize(notes().size());
     m_settings = std::move(score.settings);
     m_keptPolicy = KeptPolicy(m_settings);
     m_pigLayout = std::move(score.pigLayout);
@@ -132,7 +137,8 @@ Document::Snapshot Document::snapshot() const
                     .comments = content.comments,
                     .settings = settings,
                     .pigLayout = layout,
-                    .source = source};
+                    .source = source,
+                    .digits = content.digits};
         score.piece = *content.piece;
         Fingering complete = working;
         if (countMarked(complete) < complete.size())
@@ -140,6 +146,14 @@ Document::Snapshot Document::snapshot() const
         score.setWorking(std::move(complete), content.pins);
         return score;
     };
+}
+
+Score Document::withoutSuggestions() const
+{
+    Score score{.comments = m_content.comments, .source = m_source, .digits = m_content.digits};
+    score.piece = piece();
+    score.fingering = m_content.pins;
+    return score;
 }
 
 void Document::markSaved(const QString& projectFile, const QString& digest)

@@ -57,6 +57,8 @@ public:
     [[nodiscard]] bool isDoubtful(std::size_t note) const;
     [[nodiscard]] bool isEstimating() const { return m_estimation.isBusy(); }
     [[nodiscard]] Snapshot snapshot() const;
+    /// At once, with the pins as its only fingers.
+    [[nodiscard]] Score withoutSuggestions() const;
 
     [[nodiscard]] bool isModified() const { return m_origin.unsaved || !m_undoStack.isClean(); }
     void markSaved(const QString& projectFile, const QString& digest);

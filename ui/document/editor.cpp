@@ -181,11 +181,32 @@ void Editor::deleteNotes() const
     detach(content).notes = gather(m_document.notes(), staying);
     content.pins = gather(content.pins, staying);
     content.kept = gather(content.kept, staying);
+    content.digits = gather(content.digits, staying);
     for (Reference& reference : content.references)
         reference.fingering = gather(reference.fingering, staying);
     m_document.changeContent(doomed.size() == 1 ? tr("Delete Note") : tr("Delete Notes"), std::move(content));
     if (!staying.empty())
         m_document.selection().select({std::min(doomed.front(), staying.size() - 1)});
+}
+
+void Editor::flipDigits() const
+{
+    Content content = m_document.content();
+    const bool flipped = !std::ranges::all_of(gather(content.digits, selected()), &DigitChoice::flipped);
+    for (const std::size_t note : selected())
+        content.digits[note].flipped = flipped;
+    m_document.changeContent(tr("Flip Digit"), std::move(content));
+}
+
+void Editor::printDigits(DigitChoice::Print print) const
+{
+    Content content = m_document.content();
+    const std::vector<DigitChoice> chosen = gather(content.digits, selected());
+    const bool allHaveIt = std::ranges::count(chosen, print, &DigitChoice::print) == std::ssize(chosen);
+    for (const std::size_t note : selected())
+        content.digits[note].print = allHaveIt ? DigitChoice::Print::AsOthers : print;
+    m_document.changeContent(print == DigitChoice::Print::Never ? tr("Hide Digit") : tr("Always Print Digit"),
+                             std::move(content));
 }
 
 void Editor::addComment(const QString& text) const

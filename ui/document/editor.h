@@ -34,6 +34,9 @@ public:
     [[nodiscard]] std::vector<Document::PinChange> printedFingersOnOffer() const;
     void takePrintedFingers() const;
     void deleteNotes() const;
+    /// Each takes its choice back if all the selected digits have it.
+    void flipDigits() const;
+    void printDigits(DigitChoice::Print print) const;
 
     /// Takes the hands from `notes`, which are the piece's own, separated afresh.
     void setHands(std::span<const Note> notes) const;

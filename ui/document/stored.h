@@ -10,7 +10,10 @@ namespace pollex {
 enum class PitchAxis : std::uint8_t { Staff, Keyboard };
 enum class LaneMode : std::uint8_t { Circles, Bars, Hidden };
 enum class Paper : std::uint8_t { A4, Letter, Continuous };
-enum class PrintedFingers : std::uint8_t { All, Essential, Blanks };
+enum class PrintedFingers : std::uint8_t { All, Essential, Blanks, EssentialAndPins, None };
+enum class PrintedView : std::uint8_t { Score, Roll };
+enum class StaffSize : std::uint8_t { Small, Usual, Large, Child };
+enum class PrintedComments : std::uint8_t { None, InPlace, Footnotes };
 enum class PrintedHands : std::uint8_t { Both, Right, Left };
 
 /// All that the window keeps in a project. Keys and names are part of the file format, and never change.
@@ -56,12 +59,19 @@ inline constexpr Choice<PitchAxis, 2> viewAxis{{"view.axis"}, {"staff", "keyboar
 inline constexpr Choice<LaneMode, 3> viewLanes{{"view.lanes"}, {"circles", "bars", "none"}};
 
 inline constexpr Text handoutTitle{"handout.title"};
-inline constexpr Choice<PrintedFingers, 3> handoutFingers{{"handout.fingers"}, {"all", "essential", "blanks"}};
+inline constexpr Choice<PrintedFingers, 5> handoutFingers{{"handout.fingers"},
+                                                          {"all", "essential", "blanks", "essential-and-pins", "none"}};
+inline constexpr Text handoutComposer{"handout.composer"};
+inline constexpr Text handoutPupil{"handout.pupil"};
+inline constexpr Choice<PrintedView, 2> handoutView{{"handout.view"}, {"score", "roll"}};
+inline constexpr Choice<StaffSize, 4> handoutStaff{{"handout.staff"}, {"small", "usual", "large", "child"}};
+inline constexpr Choice<bool, 2> handoutColours{{"handout.colours"}, {"black", "by-finger"}};
+inline constexpr Choice<bool, 2> handoutBeside{{"handout.beside"}, {"hidden", "shown"}};
 inline constexpr Choice<PrintedHands, 3> handoutHands{{"handout.hands"}, {"both", "right", "left"}};
 inline constexpr Choice<PitchAxis, 2> handoutAxis{{"handout.axis"}, viewAxis.names};
 inline constexpr Choice<LaneMode, 3> handoutLanes{{"handout.lanes"}, viewLanes.names};
 inline constexpr Choice<bool, 2> handoutReferences{{"handout.references"}, {"hidden", "shown"}};
-inline constexpr Choice<bool, 2> handoutComments{{"handout.comments"}, {"hidden", "shown"}};
+inline constexpr Choice<PrintedComments, 3> handoutComments{{"handout.comments"}, {"hidden", "shown", "footnotes"}};
 inline constexpr Choice<Paper, 3> handoutPaper{{"handout.paper"}, {"a4", "letter", "continuous"}};
 
 // Only in an autosave: where its document came from.

@@ -1,13 +1,12 @@
 #include "ui/export/handout.h"
 
-#include "core/models/essentials.h"
+#include "core/models/suggester.h"
 #include "core/music/chords.h"
 #include "ui/document/model_shelf.h"
 #include "ui/document/qt_text.h"
 #include "ui/roll/layers.h"
 
 #include <QFontMetricsF>
-#include <QPageSize>
 
 #include <utility>
 
@@ -27,7 +26,6 @@ constexpr double footerSize = 12;
 constexpr double remarkSize = 15;
 constexpr double remarkGap = 3;
 constexpr double remarksKeptWithSystem = 200;
-constexpr QSizeF continuousSheet(1400, 12'000);
 
 // In seconds: what rounding may cost, and enough to take in a note that ends a range.
 constexpr double timeRounding = 1e-6;
@@ -37,15 +35,15 @@ constexpr double pastTheEnd = 1e-3;
 
 Handout::Handout(Score score, const QString& title, const HandoutOptions& options, ModelShelf& shelf,
                  std::stop_token stop)
-    : m_score(std::move(score)), m_title(title.simplified()), m_options(options), m_extent(m_score.piece.notes)
+    : Printout(title, options.paper), m_score(std::move(score)), m_options(options), m_extent(m_score.piece.notes)
 {
     m_options.roll.forPrint = true;
     m_options.roll.blanks = options.fingers == HandoutOptions::Fingers::Blanks;
-    if (m_options.roll.blanks)
+    if (m_options.roll.blanks || options.fingers == PrintedFingers::None)
         m_options.roll.lanes = LaneMode::Hidden; // They would give the answers away.
     if (!options.references)
         m_score.references.clear();
-    if (!options.comments)
+    if (options.comments == PrintedComments::None)
         m_score.comments.clear();
     chooseFingers(shelf, stop);
     fillPages(breakIntoSystems());
@@ -55,39 +53,12 @@ void Handout::chooseFingers(ModelShelf& shelf, std::stop_token stop)
 {
     const ProjectSettings& settings = m_score.settings;
     const bool lanes = m_options.roll.lanes != LaneMode::Hidden;
-    if (lanes || m_options.fingers == HandoutOptions::Fingers::Essential) {
-        const auto suggester = Suggester::of(shelf.model(settings.model), m_score.piece, settings.handSize, stop);
-        if (lanes)
-            m_estimate = suggester.complete({}, stop);
-        if (m_options.fingers == HandoutOptions::Fingers::Essential) {
-            const Fingering all = std::exchange(
-                m_score.fingering, essentialFingers(suggester, m_score.piece.notes, m_score.fingering, stop));
-            // An excerpt must say how each hand starts.
-            PerHand<std::optional<double>> start;
-            for (std::size_t n = 0; n < all.size() && m_options.range; ++n) {
-                const Note& note = m_score.piece.notes[n];
-                if (note.onset >= m_options.range->start - timeRounding &&
-                    note.onset <= start[note.hand].value_or(note.onset) + chordWindow) {
-                    start[note.hand] = start[note.hand].value_or(note.onset);
-                    m_score.fingering[n] = all[n];
-                }
-            }
-        }
-    }
+    if (lanes)
+        m_estimate = suggest(shelf.model(settings.model), m_score.piece, {}, settings.handSize, stop);
     if (lanes && !settings.compared.empty())
         m_compared = suggest(shelf.model(settings.compared), m_score.piece, {}, settings.handSize, stop);
-    for (std::size_t n = 0; n < m_score.fingering.size(); ++n)
-        if (m_options.roll.blanks || m_score.piece.notes[n].marks.has(NoteMark::Hidden))
-            m_score.fingering[n] = {};
-}
-
-QSizeF Handout::sheet() const
-{
-    if (m_options.paper == HandoutOptions::Paper::Continuous)
-        return continuousSheet;
-    return QPageSize::size(m_options.paper == HandoutOptions::Paper::A4 ? QPageSize::A4 : QPageSize::Letter,
-                           QPageSize::Inch) *
-           unitsPerInch;
+    m_score.fingering = fingersToPrint(m_score, m_options.roll.blanks ? PrintedFingers::None : m_options.fingers,
+                                       m_options.range, shelf, stop);
 }
 
 QSizeF Handout::pageSize(std::size_t page) const
@@ -211,7 +182,7 @@ void Handout::paintPage(QPainter& painter, std::size_t page) const
     canvas.box({QPointF(), size}, Qt::white);
     if (page == 0)
         canvas.text({pageMargin, pageMargin - titleRise, width, titleHeight}, Qt::AlignCenter,
-                    QFontMetricsF(Canvas::font(titleSize, true)).elidedText(m_title, Qt::ElideRight, width), titleSize,
+                    QFontMetricsF(Canvas::font(titleSize, true)).elidedText(title(), Qt::ElideRight, width), titleSize,
                     theme.ink, true);
     if (pageCount() > 1)
         canvas.text({pageMargin, size.height() - pageMargin, width, footerHeight}, Qt::AlignCenter,

@@ -16,21 +16,21 @@ QString endingOf(const QString& path)
     return QFileInfo(path).suffix().toLower();
 }
 
-void writePdf(const Handout& handout, QBuffer& buffer, const Progress& progress)
+void writePdf(const Printout& handout, QBuffer& buffer, const Progress& progress)
 {
     QPdfWriter writer(&buffer);
     writer.setTitle(handout.title());
     writer.setCreator("Pollex");
-    writer.setPageSize(QPageSize(handout.pageSize(0) / Handout::unitsPerInch, QPageSize::Inch));
+    writer.setPageSize(QPageSize(handout.pageSize(0) / Printout::unitsPerInch, QPageSize::Inch));
     writer.setPageMargins({});
     printHandout(handout, writer, {0, handout.pageCount()}, progress);
 }
 
-void writeSvg(const Handout& handout, std::size_t page, QBuffer& buffer)
+void writeSvg(const Printout& handout, std::size_t page, QBuffer& buffer)
 {
     QSvgGenerator generator;
     generator.setOutputDevice(&buffer);
-    generator.setResolution(static_cast<int>(Handout::unitsPerInch));
+    generator.setResolution(static_cast<int>(Printout::unitsPerInch));
     generator.setSize(handout.pageSize(page).toSize());
     generator.setViewBox(QRectF(QPointF(), handout.pageSize(page)));
     generator.setTitle(handout.title().toHtmlEscaped()); // Qt 6.4 writes it as it is.
@@ -39,7 +39,7 @@ void writeSvg(const Handout& handout, std::size_t page, QBuffer& buffer)
     handout.paintPage(painter, page);
 }
 
-void writePng(const Handout& handout, std::size_t page, QBuffer& buffer)
+void writePng(const Printout& handout, std::size_t page, QBuffer& buffer)
 {
     const double scale = handout.paper() == HandoutOptions::Paper::Continuous ? 1.5 : 2;
     QImage image((handout.pageSize(page) * scale).toSize(), QImage::Format_RGB32);
@@ -49,7 +49,7 @@ void writePng(const Handout& handout, std::size_t page, QBuffer& buffer)
         painter.scale(scale, scale);
         handout.paintPage(painter, page);
     }
-    const int dotsPerMetre = qRound(scale * Handout::unitsPerInch / 0.0254);
+    const int dotsPerMetre = qRound(scale * Printout::unitsPerInch / 0.0254);
     image.setDotsPerMeterX(dotsPerMetre);
     image.setDotsPerMeterY(dotsPerMetre);
     if (!image.save(&buffer, "PNG", 80))
@@ -63,7 +63,7 @@ bool isPictureName(const QString& path)
     return QStringList{"pdf", "svg", "png"}.contains(endingOf(path));
 }
 
-QStringList handoutFiles(const Handout& handout, const QString& path)
+QStringList handoutFiles(const Printout& handout, const QString& path)
 {
     const QFileInfo file(path);
     QStringList files{path};
@@ -72,7 +72,7 @@ QStringList handoutFiles(const Handout& handout, const QString& path)
     return files;
 }
 
-void exportHandout(const Handout& handout, const QString& path, const Progress& progress)
+void exportHandout(const Printout& handout, const QString& path, const Progress& progress)
 {
     if (!isPictureName(path))
         throw Error(QObject::tr("%1: the name must end in .pdf, .svg or .png").arg(path).toStdString());
@@ -91,7 +91,7 @@ void exportHandout(const Handout& handout, const QString& path, const Progress& 
     }
 }
 
-void printHandout(const Handout& handout, QPagedPaintDevice& device, IndexRange pages, const Progress& progress)
+void printHandout(const Printout& handout, QPagedPaintDevice& device, IndexRange pages, const Progress& progress)
 {
     QPainter painter;
     if (!painter.begin(&device))

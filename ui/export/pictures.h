@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/support/progress.h"
-#include "ui/export/handout.h"
+#include "ui/export/printout.h"
 
 class QPagedPaintDevice;
 
@@ -11,12 +11,12 @@ namespace pollex {
 [[nodiscard]] bool isPictureName(const QString& path);
 
 /// The files that `exportHandout` writes: one PDF or, for pictures, `path` and then name-2, name-3... for more pages.
-[[nodiscard]] QStringList handoutFiles(const Handout& handout, const QString& path);
+[[nodiscard]] QStringList handoutFiles(const Printout& handout, const QString& path);
 
 /// Writes each file atomically. Throws `Error` with the file and the cause.
-void exportHandout(const Handout& handout, const QString& path, const Progress& progress = {});
+void exportHandout(const Printout& handout, const QString& path, const Progress& progress = {});
 
 /// Paints the pages, each scaled to the paper. Throws `Error`.
-void printHandout(const Handout& handout, QPagedPaintDevice& device, IndexRange pages, const Progress& progress = {});
+void printHandout(const Printout& handout, QPagedPaintDevice& device, IndexRange pages, const Progress& progress = {});
 
 } // namespace pollex

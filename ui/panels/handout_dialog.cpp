@@ -4,12 +4,14 @@
 #include "ui/export/pictures.h"
 #include "ui/panels/task.h"
 #include "ui/panels/widgets.h"
+#include "ui/score/engraving.h"
 
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QDoubleSpinBox>
 #include <QFileInfo>
 #include <QFormLayout>
+#include <QLabel>
 #include <QLineEdit>
 #include <QPrintDialog>
 #include <QPrintPreviewWidget>
@@ -20,14 +22,7 @@
 namespace pollex {
 namespace {
 
-constexpr std::size_t previewedPages = 20;
-
-QString titleOf(const Document& document)
-{
-    const std::string& own = document.piece().title;
-    return toQt(stored::handoutTitle.in(document.settings())
-                    .value_or(own.empty() ? document.origin().name.toStdString() : own));
-}
+constexpr std::size_t previewedPages = 40;
 
 /// Shows the bars' printed numbers for their places, which count from 1.
 class BarBox final : public QDoubleSpinBox {
@@ -56,9 +51,9 @@ private:
 } // namespace
 
 template <typename T, std::size_t Count>
-void HandoutDialog::addChoice(const QString& label, const stored::Choice<T, Count>& choice,
-                              const std::vector<std::pair<T, QString>>& entries,
-                              std::optional<std::type_identity_t<T>> usual)
+QComboBox* HandoutDialog::addChoice(const QString& label, const stored::Choice<T, Count>& choice,
+                                    const std::vector<std::pair<T, QString>>& entries,
+                                    std::optional<std::type_identity_t<T>> usual)
 {
     auto* box = new QComboBox;
     box->setAccessibleName(label);
@@ -72,34 +67,74 @@ void HandoutDialog::addChoice(const QString& label, const stored::Choice<T, Coun
         [=](ProjectSettings& settings) { choice.set(settings, entries[std::size_t(box->currentIndex())].first); });
     m_form->addRow(label, box);
     connect(box, &QComboBox::activated, this, &HandoutDialog::layOut);
+    return box;
+}
+
+QLineEdit* HandoutDialog::addText(const QString& label, const stored::Text& key, const QString& usual)
+{
+    auto* edit = new QLineEdit(toQt(key.in(m_document.settings()).value_or(usual.toStdString())));
+    edit->setAccessibleName(label);
+    edit->setCursorPosition(0);
+    m_choices.emplace_back([=](ProjectSettings& settings) { key.set(settings, edit->text().toStdString()); });
+    m_form->addRow(label, edit);
+    connect(edit, &QLineEdit::textEdited, this, &HandoutDialog::layOut);
+    return edit;
 }
 
 HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
-    : QDialog(parent), m_document(document), m_form(new QFormLayout), m_title(new QLineEdit(titleOf(document))),
+    : QDialog(parent), m_document(document), m_form(new QFormLayout), m_notice(plainLabel()),
       m_preview(new QPrintPreviewWidget(&m_paper))
 {
     setWindowTitle(tr("Print or Export a Handout"));
     m_paper.setOutputFormat(QPrinter::PdfFormat);
     m_paper.setFullPage(true);
-    m_title->setAccessibleName(tr("Title"));
-    m_title->setCursorPosition(0);
-    m_form->addRow(tr("Title"), m_title);
+    const Piece& piece = document.piece();
+    const QString noNotation = whyNoNotation(document.withoutSuggestions());
+    std::vector views{std::pair(PrintedView::Score, tr("Score")), std::pair(PrintedView::Roll, tr("Piano roll"))};
+    if (!noNotation.isEmpty()) {
+        views.erase(views.begin());
+        m_notice->setText(tr("There is no score: %1.").arg(noNotation));
+    }
+    m_view = addChoice(tr("View"), stored::handoutView, views);
+    m_title =
+        addText(tr("Title"), stored::handoutTitle, piece.title.empty() ? document.origin().name : toQt(piece.title));
+    m_ofScore << addText(tr("Composer"), stored::handoutComposer, toQt(piece.composer))
+              << addText(tr("Pupil"), stored::handoutPupil, {});
     addChoice(tr("Fingers"), stored::handoutFingers,
               {{PrintedFingers::All, tr("All")},
                {PrintedFingers::Essential, tr("Essential only")},
+               {PrintedFingers::EssentialAndPins, tr("Essential, and all that I pinned")},
+               {PrintedFingers::None, tr("None")},
                {PrintedFingers::Blanks, tr("Blanks to fill in")}});
+    m_ofScore << addChoice(tr("Digits"), stored::handoutColours,
+                           {{false, tr("Black")}, {true, tr("A colour for each finger")}});
     addChoice(tr("Hands"), stored::handoutHands,
               {{PrintedHands::Both, tr("Both")}, {PrintedHands::Right, tr("Right")}, {PrintedHands::Left, tr("Left")}});
     addRange();
-    addChoice(tr("Pitch axis"), stored::handoutAxis,
-              {{PitchAxis::Staff, tr("Grand staff")}, {PitchAxis::Keyboard, tr("Keyboard")}});
-    addChoice(tr("Finger lanes"), stored::handoutLanes,
-              {{LaneMode::Hidden, tr("None")}, {LaneMode::Circles, tr("Circles")}, {LaneMode::Bars, tr("Bars")}});
-    addChoice(tr("References"), stored::handoutReferences, {{true, tr("In the lanes")}, {false, tr("Left out")}});
-    addChoice(tr("Comments"), stored::handoutComments, {{true, tr("Printed")}, {false, tr("Left out")}});
+    m_ofScore << addChoice(tr("Staff size"), stored::handoutStaff,
+                           {{StaffSize::Small, tr("Small")},
+                            {StaffSize::Usual, tr("Usual")},
+                            {StaffSize::Large, tr("Large")},
+                            {StaffSize::Child, tr("Large print for children")}},
+                           StaffSize::Usual)
+              << addChoice(tr("Reference"), stored::handoutBeside,
+                           {{false, tr("Left out")}, {true, tr("Beside the digits that differ")}});
+    m_ofRoll << addChoice(tr("Pitch axis"), stored::handoutAxis,
+                          {{PitchAxis::Staff, tr("Grand staff")}, {PitchAxis::Keyboard, tr("Keyboard")}});
+    m_ofRoll << addChoice(
+        tr("Finger lanes"), stored::handoutLanes,
+        {{LaneMode::Hidden, tr("None")}, {LaneMode::Circles, tr("Circles")}, {LaneMode::Bars, tr("Bars")}});
+    m_ofRoll << addChoice(tr("References"), stored::handoutReferences,
+                          {{true, tr("In the lanes")}, {false, tr("Left out")}});
+    addChoice(tr("Comments"), stored::handoutComments,
+              {{PrintedComments::InPlace, tr("At their place")},
+               {PrintedComments::Footnotes, tr("As footnotes")},
+               {PrintedComments::None, tr("Left out")}});
     addChoice(tr("Paper"), stored::handoutPaper,
               {{Paper::A4, tr("A4")}, {Paper::Letter, tr("Letter")}, {Paper::Continuous, tr("One long picture")}},
               QLocale().measurementSystem() == QLocale::ImperialUSSystem ? Paper::Letter : Paper::A4);
+
+    m_form->addRow(m_notice);
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     m_outputButtons = {buttons->addButton(tr("&Print…"), QDialogButtonBox::ActionRole),
@@ -110,14 +145,15 @@ HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
     grid->addWidget(m_preview, 0, 1);
     grid->addWidget(buttons, 1, 0, 1, 2);
     grid->setColumnStretch(1, 1);
-    resize(980, 640);
+    resize(1040, 700);
 
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(m_outputButtons[0], &QPushButton::clicked, this, &HandoutDialog::print);
     connect(m_outputButtons[1], &QPushButton::clicked, this, &HandoutDialog::exportRequested);
-    connect(m_title, &QLineEdit::textEdited, this, &HandoutDialog::layOut);
+
     connect(&m_job, &LatestJob::failed, this, [this](const QString& reason) {
-        ask(this, QMessageBox::Warning, tr("The handout could not be made."), reason);
+        m_notice->setText(tr("The pages cannot be made: %1.").arg(reason));
+        m_preview->updatePreview();
     });
     connect(m_preview, &QPrintPreviewWidget::paintRequested, this, [this](QPrinter* printer) {
         if (m_handout)
@@ -151,13 +187,27 @@ void HandoutDialog::addRange()
     }
 }
 
+void HandoutDialog::showRows()
+{
+    const bool score = stored::handoutView.in(m_document.settings()) == PrintedView::Score;
+    for (QWidget* field : m_ofScore + m_ofRoll)
+        m_form->setRowVisible(field, m_ofScore.contains(field) == score);
+    if (m_view->count() > 1)
+        m_notice->clear();
+}
+
 HandoutOptions HandoutDialog::options() const
 {
     const auto chosen = [this](const auto& choice) { return choice.in(m_document.settings()).value(); };
     HandoutOptions options{.paper = chosen(stored::handoutPaper),
                            .fingers = chosen(stored::handoutFingers),
                            .references = chosen(stored::handoutReferences),
-                           .comments = chosen(stored::handoutComments)};
+                           .comments = chosen(stored::handoutComments),
+                           .composer = toQt(chosen(stored::handoutComposer)),
+                           .pupil = toQt(chosen(stored::handoutPupil)),
+                           .staff = chosen(stored::handoutStaff),
+                           .colours = chosen(stored::handoutColours),
+                           .referenceBeside = chosen(stored::handoutBeside)};
     options.roll.axis = chosen(stored::handoutAxis);
     options.roll.lanes = chosen(stored::handoutLanes);
     options.roll.legend = options.roll.lanes != LaneMode::Hidden;
@@ -177,24 +227,25 @@ HandoutOptions HandoutDialog::options() const
 void HandoutDialog::layOut()
 {
     ProjectSettings settings = m_document.settings();
-    stored::handoutTitle.set(settings, m_title->text().toStdString());
+
     for (const auto& store : m_choices)
         store(settings);
     m_document.setSettings(settings);
+    showRows();
 
     m_handout.reset();
     for (QPushButton* button : m_outputButtons)
         button->setEnabled(false);
-    m_job.start([this, snapshot = m_document.snapshot(), title = m_title->text(),
-                 chosen = options()](std::stop_token stop, const LatestJob::Deliver& deliver) {
-        deliver(
-            [this, handout = std::make_shared<const Handout>(snapshot(stop), title, chosen, m_document.shelf(), stop)] {
-                m_handout = handout;
-                m_paper.setPageSize(QPageSize(handout->pageSize(0) / Handout::unitsPerInch, QPageSize::Inch));
-                m_preview->updatePreview();
-                for (QPushButton* button : m_outputButtons)
-                    button->setEnabled(true);
-            });
+    m_job.start([this, view = stored::handoutView.in(settings).value(), snapshot = m_document.snapshot(),
+                 title = m_title->text(), chosen = options()](std::stop_token stop, const LatestJob::Deliver& deliver) {
+        deliver([this, handout = std::shared_ptr(
+                           makePrintout(view, snapshot(stop), title, chosen, m_document.shelf(), stop))] {
+            m_handout = handout;
+            m_paper.setPageSize(QPageSize(handout->pageSize(0) / Printout::unitsPerInch, QPageSize::Inch));
+            m_preview->updatePreview();
+            for (QPushButton* button : m_outputButtons)
+                button->setEnabled(true);
+        });
     });
 }
 
@@ -212,7 +263,7 @@ bool HandoutDialog::exportTo(const QString& path)
 
 void HandoutDialog::print()
 {
-    const std::shared_ptr<const Handout> handout = m_handout;
+    const std::shared_ptr<const Printout> handout = m_handout;
     QPrinter printer(QPrinter::HighResolution);
     printer.setPageSize(
         QPageSize(handout->paper() == HandoutOptions::Paper::Letter ? QPageSize::Letter : QPageSize::A4));

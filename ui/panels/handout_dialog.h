@@ -1,13 +1,15 @@
 #pragma once
 
 #include "ui/document/document.h"
-#include "ui/export/handout.h"
+#include "ui/export/printout.h"
 
 #include <QDialog>
 #include <QPrinter>
 
+class QComboBox;
 class QDoubleSpinBox;
 class QFormLayout;
+class QLabel;
 class QLineEdit;
 class QPrintPreviewWidget;
 class QPushButton;
@@ -22,7 +24,7 @@ public:
     explicit HandoutDialog(Document& document, QWidget* parent = nullptr);
 
     /// Null while it is being laid out.
-    [[nodiscard]] const Handout* handout() const { return m_handout.get(); }
+    [[nodiscard]] const Printout* handout() const { return m_handout.get(); }
 
     /// Asks before further pages overwrite other files. Returns whether it was written.
     bool exportTo(const QString& path);
@@ -33,24 +35,30 @@ signals:
 private:
     /// Until a choice is stored, the box shows the `usual` value or else its first entry.
     template <typename T, std::size_t Count>
-    void addChoice(const QString& label, const stored::Choice<T, Count>& choice,
-                   const std::vector<std::pair<T, QString>>& entries,
-                   std::optional<std::type_identity_t<T>> usual = {});
+    QComboBox* addChoice(const QString& label, const stored::Choice<T, Count>& choice,
+                         const std::vector<std::pair<T, QString>>& entries,
+                         std::optional<std::type_identity_t<T>> usual = {});
+    QLineEdit* addText(const QString& label, const stored::Text& key, const QString& usual);
     void addRange();
+    void showRows();
     [[nodiscard]] HandoutOptions options() const;
     void layOut();
     void print();
 
     Document& m_document;
     QFormLayout* m_form;
-    QLineEdit* m_title;
+    QLabel* m_notice;
+    QComboBox* m_view = nullptr;
+    QLineEdit* m_title = nullptr;
+    QList<QWidget*> m_ofScore;
+    QList<QWidget*> m_ofRoll;
     std::vector<std::function<void(ProjectSettings&)>> m_choices; ///< Each stores what its box shows.
     QDoubleSpinBox* m_from = nullptr;
     QDoubleSpinBox* m_to = nullptr;
     QPrinter m_paper;
     QPrintPreviewWidget* m_preview;
     QList<QPushButton*> m_outputButtons;
-    std::shared_ptr<const Handout> m_handout;
+    std::shared_ptr<const Printout> m_handout;
     LatestJob m_job;
 };
 

@@ -97,7 +97,9 @@ void Overview::paintEvent(QPaintEvent* /*event*/)
 
 void Overview::mouseMoveEvent(QMouseEvent* event)
 {
-    m_view.centreOn((event->position().x() - xAt(0)) / (xAt(1) - xAt(0)));
+    const double time = (event->position().x() - xAt(0)) / (xAt(1) - xAt(0));
+    m_view.centreOn(time);
+    emit placeChosen(time);
 }
 
 void Overview::changeEvent(QEvent* event)

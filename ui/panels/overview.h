@@ -17,6 +17,9 @@ class Overview : public QWidget {
 public:
     Overview(Document& document, Transport& transport, RollView& view, QWidget* parent = nullptr);
 
+signals:
+    void placeChosen(double time);
+
 protected:
     void paintEvent(QPaintEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override { mouseMoveEvent(event); }

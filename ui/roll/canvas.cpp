@@ -1,6 +1,7 @@
 #include "ui/roll/canvas.h"
 
 #include <QCache>
+#include <QFontMetricsF>
 #include <QGuiApplication>
 #include <QPainterPath>
 
@@ -9,6 +10,8 @@
 
 namespace pollex {
 namespace {
+
+constexpr double largeFont = 64; ///< Font sizes are whole numbers, so a label is scaled down from this.
 
 /// `weight` is from 0 to 256.
 inline QRgb blend(QRgb under, QRgb over, unsigned weight)
@@ -20,11 +23,11 @@ inline QRgb blend(QRgb under, QRgb over, unsigned weight)
 
 QPainterPath centredOutline(const QString& text, double pixelSize, bool bold)
 {
-    constexpr double large = 64; // Font sizes are whole numbers; an outline can be scaled to any.
+
     QPainterPath path;
-    path.addText(0, 0, Canvas::font(large, bold), text);
+    path.addText(0, 0, Canvas::font(largeFont, bold), text);
     path.translate(-path.boundingRect().center());
-    return QTransform::fromScale(pixelSize / large, pixelSize / large).map(path);
+    return QTransform::fromScale(pixelSize / largeFont, pixelSize / largeFont).map(path);
 }
 
 /// The coverage of each pixel by a label.
@@ -152,8 +155,16 @@ void Canvas::box(const QRectF& rect, const QColor& colour)
 
 void Canvas::label(QPointF centre, const QString& text, double pixelSize, bool bold, const QColor& colour)
 {
-    if (m_pixels == nullptr)
-        return m_painter.fillPath(centredOutline(text, pixelSize, bold).translated(centre), colour);
+    if (m_pixels == nullptr) {
+        const QFont large = font(largeFont, bold);
+        const QTransform before = m_painter.transform();
+        m_painter.setTransform(QTransform(pixelSize / largeFont, 0, 0, pixelSize / largeFont, centre.x(), centre.y()),
+                               true);
+        m_painter.setFont(large);
+        m_painter.setPen(colour);
+        m_painter.drawText(-QFontMetricsF(large).tightBoundingRect(text).center(), text);
+        return m_painter.setTransform(before);
+    }
     const QImage& mask = maskOf(text, pixelSize * m_ratio, bold);
     const QPoint corner = (centre * m_ratio).toPoint() - QPoint(mask.width() / 2, mask.height() / 2);
     const QRect area = QRect(corner, mask.size()) & m_clip;

@@ -15,6 +15,18 @@
 
 namespace pollex {
 
+void selectByClick(Document& document, std::size_t note, const QMouseEvent& click)
+{
+    Selection& selection = document.selection();
+    const bool left = click.button() == Qt::LeftButton;
+    if (left && click.modifiers().testFlag(Qt::ControlModifier))
+        selection.toggle(note);
+    else if (const auto anchor = selection.anchor(); left && anchor && click.modifiers().testFlag(Qt::ShiftModifier))
+        selection.select(navigation::range(document.notes(), *anchor, note), note, anchor);
+    else if (left || !selection.contains(note))
+        selection.select({note});
+}
+
 RollPointer::RollPointer(RollView& view, Document& document, Transport& transport)
     : QObject(&view), m_view(view), m_document(document), m_transport(transport),
       m_band(new QRubberBand(QRubberBand::Rectangle, view.viewport()))
@@ -76,7 +88,6 @@ std::optional<std::size_t> RollPointer::commentAt(QPointF point) const
 void RollPointer::press(const QMouseEvent& event)
 {
     const Geometry geometry = m_view.rollGeometry();
-    Selection& selection = m_document.selection();
     const auto note = m_view.noteAt(event.position());
     m_pressed = event.position();
     m_pressedTime = geometry.timeAt(m_pressed.x());
@@ -86,20 +97,19 @@ void RollPointer::press(const QMouseEvent& event)
     if (event.button() == Qt::MiddleButton) {
         m_drag = Drag::Pan;
     } else if (event.button() != Qt::LeftButton) {
-        if (note && !selection.contains(*note))
-            selection.select({*note});
+        if (note)
+            selectByClick(m_document, *note, event);
     } else if (geometry.ruler().contains(m_pressed)) {
         m_transport.seek(std::max(m_pressedTime, 0.0));
     } else if (!note) {
         m_drag = Drag::Band;
-    } else if (event.modifiers().testFlag(Qt::ControlModifier)) {
-        selection.toggle(*note);
-    } else if (const auto anchor = selection.anchor(); anchor && event.modifiers().testFlag(Qt::ShiftModifier)) {
-        selection.select(navigation::range(m_document.notes(), *anchor, *note), note, anchor);
     } else {
-        selection.select({*note});
+        selectByClick(m_document, *note, event);
         m_dragged = *note;
-        m_drag = geometry.lane(m_document.notes()[*note].hand).contains(m_pressed) ? Drag::Finger : Drag::None;
+        m_drag =
+            event.modifiers() == Qt::NoModifier && geometry.lane(m_document.notes()[*note].hand).contains(m_pressed)
+                ? Drag::Finger
+                : Drag::None;
     }
 }
 

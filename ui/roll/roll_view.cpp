@@ -26,27 +26,16 @@ RollView::RollView(Document& document, Transport& transport, QWidget* parent)
 {
     setAccessibleName(tr("Piano roll"));
     setFrameShape(NoFrame);
-    setMinimumSize(320, 220);
+    setMinimumSize(320, 200);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
     setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     viewport()->setAttribute(Qt::WA_OpaquePaintEvent);
 
     const auto repaint = [this] { viewport()->update(); };
-    m_fade.setStartValue(1.0);
-    m_fade.setEndValue(0.0);
-    m_fade.setDuration(1400);
-    m_fade.setEasingCurve(QEasingCurve::InCubic);
-    connect(&m_fade, &QVariantAnimation::valueChanged, this, repaint);
+    connect(&m_glow, &ChangeGlow::changed, this, repaint);
     connect(&document, &Document::contentChanged, this, repaint);
     connect(&document, &Document::analysisChanged, this, repaint);
-    connect(&document, &Document::workingChanged, this, [this](const std::vector<std::size_t>& changed) {
-        if (!changed.empty()) {
-            m_highlighted = changed;
-            m_fade.stop();
-            m_fade.start();
-        }
-        viewport()->update();
-    });
+
     connect(&document, &Document::notesChanged, this, &RollView::showPiece);
     connect(&transport, &Transport::loopChanged, this, repaint);
     connect(&transport, &Transport::cursorMoved, this, &RollView::followCursor);
@@ -74,7 +63,7 @@ RollView::RollView(Document& document, Transport& transport, QWidget* parent)
 void RollView::showPiece()
 {
     m_shownExtent = m_extent = Extent(m_transport.piece().notes);
-    m_highlighted.clear();
+
     m_state.proposed.clear();
     moveTo(m_start);
 }
@@ -262,8 +251,8 @@ void RollView::paintEvent(QPaintEvent* /*event*/)
         state.loop = m_transport.loop();
         state.selected = m_document.selection().notes();
         state.current = m_document.selection().current();
-        state.highlighted = m_highlighted;
-        state.highlight = m_fade.state() == QAbstractAnimation::Running ? m_fade.currentValue().toDouble() : 0;
+        state.highlighted = m_glow.notes();
+        state.highlight = m_glow.strength();
     }
     const RollContent shown = content();
     {

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "ui/roll/change_glow.h"
 #include "ui/roll/scene.h"
 
 #include <QAbstractScrollArea>
-#include <QVariantAnimation>
 
 namespace pollex {
 
@@ -35,7 +35,7 @@ public:
     void reveal(double time);
 
     void setProposed(std::map<std::size_t, Finger> fingers);
-    [[nodiscard]] const std::vector<std::size_t>& highlighted() const { return m_highlighted; }
+    [[nodiscard]] const std::vector<std::size_t>& highlighted() const { return m_glow.notes(); }
 
 signals:
     void viewMoved();
@@ -67,8 +67,7 @@ private:
     Extent m_shownExtent; ///< With the pitch range of the music near the view.
     double m_start = 0;
     double m_pixelsPerSecond = 100;
-    std::vector<std::size_t> m_highlighted;
-    QVariantAnimation m_fade;
+    ChangeGlow m_glow{m_document};
     QImage m_frame;
 };
 

@@ -1,13 +1,15 @@
 #include "ui/window/edit_actions.h"
 
 #include "core/library.h"
+#include "ui/document/editor.h"
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
 #include "ui/document/transport.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/task.h"
-#include "ui/roll/roll_view.h"
+#include "ui/window/views.h"
 
+#include <QAbstractScrollArea>
 #include <QMainWindow>
 #include <QToolBar>
 
@@ -36,6 +38,13 @@ EditActions::EditActions(const Workbench& bench)
         m_editor.deleteNotes();
     }) << addCommand(m_menu, "comment", tr("&Comment…"), {tr("C")}, [this] { emit commentRequested(); });
     bench.toolBar.addAction(m_needSelection.back());
+    QMenu& digit = *m_menu.addMenu(tr("D&igit"));
+    m_needSelection << addCommand(digit, "flip", tr("&Flip to the Other Side"), {tr("I")},
+                                  [this] { m_editor.flipDigits(); })
+                    << addCommand(digit, "hideDigit", tr("&Hide in Print"), {tr("P")},
+                                  [this] { m_editor.printDigits(DigitChoice::Print::Never); })
+                    << addCommand(digit, "showDigit", tr("&Always Print"), {tr("Shift+P")},
+                                  [this] { m_editor.printDigits(DigitChoice::Print::Always); });
     addCommand(m_menu, "separate", tr("Separate Hands A&fresh"), {}, [this] { separateHands(); });
     m_menu.addSeparator();
     addCommand(m_menu, "selectAll", tr("Select A&ll"), {QKeySequence::SelectAll}, [&] {
@@ -44,9 +53,11 @@ EditActions::EditActions(const Workbench& bench)
         document.selection().select(std::move(all), document.selection().current());
     });
 
-    bench.view.setContextMenuPolicy(Qt::CustomContextMenu);
-    connect(&bench.view, &QWidget::customContextMenuRequested, this,
-            [this](QPoint point) { m_menu.popup(m_bench.view.viewport()->mapToGlobal(point)); });
+    for (QAbstractScrollArea* view : bench.views.both()) {
+        view->setContextMenuPolicy(Qt::CustomContextMenu);
+        connect(view, &QWidget::customContextMenuRequested, this,
+                [this, view](QPoint point) { m_menu.popup(view->viewport()->mapToGlobal(point)); });
+    }
     connect(&m_menu, &QMenu::aboutToShow, this, &EditActions::fillReferenceMenu);
     connect(&bench.transport, &Transport::modeChanged, this, &EditActions::updateCommands);
     connect(&document.undoStack(), &QUndoStack::indexChanged, this, &EditActions::updateCommands);

@@ -2,7 +2,7 @@
 
 #include "core/formats/formats.h"
 #include "core/formats/musescore.h"
-#include "core/models/essentials.h"
+#include "core/formats/musicxml/words.h"
 #include "core/support/files.h"
 #include "ui/document/editor.h"
 #include "ui/document/opening.h"
@@ -97,8 +97,9 @@ FileActions::FileActions(const Workbench& bench)
         addCommand(m_menu, "export", tr("&Export Fingering…"), {tr("Ctrl+E")}, [this] { askToExport(false); }));
     addCommand(m_menu, "exportEssential", tr("Export Essential F&ingers…"), {tr("Ctrl+Shift+E")},
                [this] { askToExport(true); });
+    m_withWords = addRememberedSwitch(m_menu, "files/words", tr("Put Comments and l.h./r.h. into Music&XML"));
     addCommand(m_menu, "engrave", tr("En&grave with MuseScore…"), {}, [this] { engrave(); });
-    tools.addAction(addCommand(m_menu, "print", tr("&Print or Export a Handout…"), {QKeySequence::Print},
+    tools.addAction(addCommand(m_menu, "print", tr("&Print, or Export PDF or Pictures…"), {QKeySequence::Print},
                                [this] { showHandoutDialog(); }));
     m_menu.addSeparator();
     bench.disableWhileRecording(m_menu.actions());
@@ -283,18 +284,19 @@ void FileActions::askToExport(bool essentialOnly)
 bool FileActions::exportScore(const QString& path, bool essentialOnly, bool unfolded)
 {
     const Document::Snapshot snapshot = m_bench.document.snapshot();
+    const bool withWords = m_withWords->isChecked() &&
+                           QStringList{"musicxml", "xml", "mxl", "pdf"}.contains(QFileInfo(path).suffix().toLower());
     const bool done =
         tryTask(&m_bench.window, tr("Exporting…"), tr("Nothing was exported. An older file of that name is unharmed."),
                 [&](const Progress& progress) {
                     Score score = snapshot(progress.stop);
-                    if (essentialOnly) {
-                        const auto suggester = Suggester::of(m_bench.document.shelf().model(score.settings.model),
-                                                             score.piece, score.settings.handSize, progress.stop);
-                        score.fingering =
-                            essentialFingers(suggester, score.piece.notes, score.fingering, progress.stop);
-                    }
+                    if (essentialOnly)
+                        score.fingering = fingersToPrint(score, PrintedFingers::Essential, {}, m_bench.document.shelf(),
+                                                         progress.stop);
                     if (unfolded)
                         score = withRepeatsPlayed(score);
+                    if (withWords)
+                        score = withWordsInSource(score);
                     if (path.endsWith(".pdf", Qt::CaseInsensitive))
                         writeFileAtomically(toPath(path), engravePdf(score, progress.stop));
                     else
@@ -309,7 +311,7 @@ void FileActions::engrave()
 {
     if (!findMuseScore()) {
         ask(&m_bench.window, QMessageBox::Information, tr("MuseScore is not installed."),
-            tr("It engraves the score. Without it, export MusicXML for any notation program, or print a handout."));
+            tr("File > Print gives engraved pages without it."));
         return;
     }
     const auto answer =

@@ -48,6 +48,7 @@ private:
     QMenu& m_menu;
     QMenu* m_recent;
     QAction* m_chooseTracks;
+    QAction* m_withWords;
     std::vector<Track> m_tracks; ///< Of the file that was opened last.
 };
 

@@ -2,8 +2,9 @@
 
 #include "ui/document/document.h"
 #include "ui/document/navigation.h"
-#include "ui/roll/roll_view.h"
+#include "ui/window/views.h"
 
+#include <QAbstractScrollArea>
 #include <QCoreApplication>
 #include <QToolBar>
 
@@ -72,7 +73,7 @@ public:
     }
 
 private:
-    /// These keys act only while the roll has the keyboard, since lists need them too. With nothing selected, each goes
+    /// These keys act only while a view has the keyboard, since lists need them too. With nothing selected, each goes
     /// to the first note in view.
     void addStep(const char* name, const QString& text, const QString& key,
                  const std::function<Place(Notes, std::size_t)>& step, bool extends = false)
@@ -83,8 +84,8 @@ private:
             if (!step || notes.empty())
                 return selection.clear();
             if (!selection.current()) {
-                const auto first = std::ranges::lower_bound(notes.begin(), notes.end() - 1,
-                                                            bench.view.timeInView().start, {}, &Note::onset);
+                const auto first = std::ranges::lower_bound(notes.begin(), notes.end() - 1, bench.views.timeInView(),
+                                                            {}, &Note::onset);
                 return selection.select(
                     {navigation::chordOf(notes, static_cast<std::size_t>(first - notes.begin())).front()});
             }
@@ -94,7 +95,8 @@ private:
                 selection.select({*next});
         });
         action->setShortcutContext(Qt::WidgetShortcut);
-        m_bench.view.addAction(action);
+        for (QAbstractScrollArea* view : m_bench.views.both())
+            view->addAction(action);
     }
 
     QAction* addSearch(const char* name, const QString& forward, const QString& backward, const QString& key,

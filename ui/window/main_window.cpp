@@ -6,11 +6,12 @@
 #include "ui/panels/findings_panel.h"
 #include "ui/panels/inspector.h"
 #include "ui/panels/models_panel.h"
-#include "ui/panels/overview.h"
 #include "ui/panels/references_panel.h"
 #include "ui/panels/widgets.h"
 #include "ui/roll/note_description.h"
 #include "ui/roll/roll_pointer.h"
+#include "ui/score/score_pointer.h"
+#include "ui/score/score_view.h"
 #include "ui/window/go_actions.h"
 #include "ui/window/help_actions.h"
 #include "ui/window/icons.h"
@@ -21,6 +22,7 @@
 #include <QDockWidget>
 #include <QLabel>
 #include <QMimeData>
+#include <QScreen>
 #include <QSettings>
 #include <QStatusBar>
 #include <QTime>
@@ -33,7 +35,7 @@ namespace pollex {
 
 MainWindow::MainWindow(QWidget* parent)
     : QMainWindow(parent), m_document(m_shelf), m_transport(m_document), m_sound(m_midi, this),
-      m_view(new RollView(m_document, m_transport)), m_banner(new Banner), m_keyboard(new KeyboardView),
+      m_views(new Views(m_document, m_transport)), m_banner(new Banner), m_keyboard(new KeyboardView),
       m_status(plainLabel())
 {
     setWindowIcon(applicationIcon());
@@ -43,8 +45,7 @@ MainWindow::MainWindow(QWidget* parent)
     column->setContentsMargins({});
     column->setSpacing(0);
     column->addWidget(m_banner);
-    column->addWidget(new Overview(m_document, m_transport, *m_view));
-    column->addWidget(m_view, 1);
+    column->addWidget(m_views, 1);
     column->addWidget(m_keyboard);
     m_status->setWordWrap(false);
     m_status->setAccessibleName(tr("Counts"));
@@ -53,7 +54,7 @@ MainWindow::MainWindow(QWidget* parent)
     QToolBar* tools = addToolBar(tr("Toolbar"));
     tools->setObjectName("toolbar");
     tools->setIconSize({20, 20});
-    const Workbench bench{*this, *tools, m_document, m_transport, *m_view, *m_banner};
+    const Workbench bench{*this, *tools, m_document, m_transport, *m_views, *m_banner};
     m_files = std::make_unique<FileActions>(bench);
     m_editing = std::make_unique<EditActions>(bench);
     addGoActions(bench);
@@ -74,10 +75,10 @@ MainWindow::MainWindow(QWidget* parent)
     new NumberRow(*this);
 
     const QSettings settings;
-    resize(1280, 720);
+    resize(QSize(1360, 900).boundedTo(screen()->availableSize().expandedTo({1280, 720})));
     restoreGeometry(settings.value("window/geometry").toByteArray());
     restoreState(settings.value("window/layout").toByteArray());
-    m_view->setFocus();
+    m_views->setFocus();
 }
 
 MainWindow::~MainWindow()
@@ -89,6 +90,7 @@ MainWindow::~MainWindow()
     m_document.undoStack().disconnect();
     hide();
     qDeleteAll(findChildren<QDockWidget*>());
+    delete m_views;
 }
 
 void MainWindow::addPanels(QMenu& viewMenu)
@@ -122,11 +124,14 @@ void MainWindow::addPanels(QMenu& viewMenu)
     keys->setChecked(QSettings().value("view/keyboard", true).toBool());
     m_keyboard->setHidden(!keys->isChecked());
 
-    auto* pointer = new RollPointer(*m_view, m_document, m_transport);
-    connect(pointer, &RollPointer::commentActivated, comments, &CommentsPanel::edit);
-    connect(comments, &CommentsPanel::placeChosen, m_view, &RollView::centreOn);
-    connect(inspector, &Inspector::proposed, m_view, &RollView::setProposed);
-    connect(inspector, &Inspector::finished, m_view, qOverload<>(&QWidget::setFocus));
+    connect(new RollPointer(view(), m_document, m_transport), &RollPointer::commentActivated, comments,
+            &CommentsPanel::edit);
+    connect(new ScorePointer(m_views->score(), m_document, m_transport), &ScorePointer::commentActivated, comments,
+            &CommentsPanel::edit);
+    connect(comments, &CommentsPanel::placeChosen, m_views, &Views::reveal);
+    connect(inspector, &Inspector::proposed, &view(), &RollView::setProposed);
+    connect(inspector, &Inspector::proposed, &m_views->score(), &ScoreView::setProposed);
+    connect(inspector, &Inspector::finished, m_views, qOverload<>(&QWidget::setFocus));
     connect(references, &ReferencesPanel::addRequested, m_files.get(), &FileActions::askForReferences);
     connect(references, &ReferencesPanel::agreementRequested, m_models.get(), &ModelActions::showAgreement);
     connect(m_editing.get(), &EditActions::commentRequested, comments, &CommentsPanel::add);
@@ -145,7 +150,8 @@ void MainWindow::watchDocument()
     connect(&m_document, &Document::workingChanged, this, &MainWindow::showKeys);
     connect(&m_document.selection(), &Selection::changed, this, [this] {
         const auto current = m_document.selection().current();
-        m_view->setAccessibleDescription(current ? describeNote(m_document, *current) : QString());
+        for (QWidget* each : m_views->both())
+            each->setAccessibleDescription(current ? describeNote(m_document, *current) : QString());
         showKeys();
     });
     connect(&m_document, &Document::analysisChanged, this, [this] {

@@ -11,6 +11,7 @@
 #include "ui/window/model_actions.h"
 #include "ui/window/play_actions.h"
 #include "ui/window/record_actions.h"
+#include "ui/window/views.h"
 
 #include <QMainWindow>
 
@@ -26,7 +27,8 @@ public:
 
     [[nodiscard]] Document& document() { return m_document; }
     [[nodiscard]] Transport& transport() { return m_transport; }
-    [[nodiscard]] RollView& view() { return *m_view; }
+    [[nodiscard]] Views& views() { return *m_views; }
+    [[nodiscard]] RollView& view() { return m_views->roll(); }
     [[nodiscard]] Banner& banner() { return *m_banner; }
     [[nodiscard]] KeyboardView& keyboard() { return *m_keyboard; }
     [[nodiscard]] MidiSystem& midi() { return m_midi; }
@@ -53,7 +55,7 @@ private:
     Transport m_transport;
     MidiSystem m_midi;
     Sound m_sound;
-    RollView* m_view;
+    Views* m_views;
     Banner* m_banner;
     KeyboardView* m_keyboard;
     QLabel* m_status;

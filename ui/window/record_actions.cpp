@@ -110,7 +110,8 @@ bool RecordActions::adopt(Piece piece, const LiveFingering& fingering)
 
     const QString name = tr("Take %1").arg(QDateTime::currentDateTime().toString("yyyy-MM-dd hh.mm"));
     Score score{.settings = m_bench.document.settings()};
-    stored::handoutTitle.erase(score.settings);
+    for (const stored::Text& key : {stored::handoutTitle, stored::handoutComposer})
+        key.erase(score.settings);
     score.fingering.resize(piece.notes.size());
     score.piece = std::move(piece);
     score.piece.title = name.toStdString();

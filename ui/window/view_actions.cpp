@@ -3,6 +3,8 @@
 #include "ui/document/document.h"
 #include "ui/document/qt_text.h"
 #include "ui/roll/roll_view.h"
+#include "ui/score/score_view.h"
+#include "ui/window/views.h"
 
 #include <QActionGroup>
 #include <QApplication>
@@ -11,6 +13,8 @@
 
 namespace pollex {
 namespace {
+
+constexpr stored::Choice<Views::Shown, 3> viewShown{{"view.shown"}, {"both", "score", "roll"}};
 
 enum class Look : std::uint8_t { System, Light, Dark };
 constexpr stored::Choice<Look, 3> viewTheme{{"view.theme"}, {"system", "light", "dark"}};
@@ -56,16 +60,16 @@ void addRollChoice(const Workbench& bench, QMenu& menu, const stored::Choice<T, 
                    const QStringList& texts)
 {
     const auto apply = [=](T value) {
-        RollOptions options = bench.view.options();
+        RollOptions options = bench.views.roll().options();
         options.*option = value;
-        bench.view.setOptions(options);
+        bench.views.roll().setOptions(options);
         ProjectSettings settings = bench.document.settings();
         choice.set(settings, value);
         bench.document.setSettings(settings);
     };
     QActionGroup* group = addRememberedChoice(menu, choice, texts, apply);
     QObject::connect(&bench.document, &Document::wasReset, group, [=] {
-        const T value = choice.in(bench.document.settings()).value_or(bench.view.options().*option);
+        const T value = choice.in(bench.document.settings()).value_or(bench.views.roll().options().*option);
         group->actions()[static_cast<int>(value)]->setChecked(true);
         apply(value);
     });
@@ -75,15 +79,29 @@ void addRollChoice(const Workbench& bench, QMenu& menu, const stored::Choice<T, 
 
 QMenu& addViewActions(const Workbench& bench)
 {
-    RollView& view = bench.view;
+    Views& views = bench.views;
     QMenu& menu = bench.addMenu(QObject::tr("&View"));
     addCommand(menu, "zoomIn", QObject::tr("Zoom &In"), {QKeySequence::ZoomIn, QObject::tr("Ctrl+=")},
-               [&] { view.zoom(1.4); });
-    addCommand(menu, "zoomOut", QObject::tr("Zoom &Out"), {QKeySequence::ZoomOut}, [&] { view.zoom(1 / 1.4); });
-    addCommand(menu, "zoomFit", QObject::tr("&Whole Piece"), {QObject::tr("Ctrl+9")}, [&] { view.zoomToFit(); });
+               [&] { views.zoom(1.4); });
+    addCommand(menu, "zoomOut", QObject::tr("Zoom &Out"), {QKeySequence::ZoomOut}, [&] { views.zoom(1 / 1.4); });
+    addCommand(menu, "zoomFit", QObject::tr("&Whole Piece"), {QObject::tr("Ctrl+9")},
+               [&] { views.roll().zoomToFit(); });
     bench.toolBar.addActions(menu.actions());
     bench.toolBar.addSeparator();
-    addCommand(menu, "zoomRead", QObject::tr("&Reading Size"), {QObject::tr("Ctrl+0")}, [&] { view.zoomToRead(); });
+    addCommand(menu, "zoomRead", QObject::tr("&Reading Size"), {QObject::tr("Ctrl+0")}, [&] {
+        views.roll().zoomToRead();
+        views.score().zoomToRead();
+    });
+    menu.addSeparator();
+    const QList<QAction*> shown =
+        addRememberedChoice(menu, viewShown,
+                            {QObject::tr("Score &and Roll"), QObject::tr("Scor&e"), QObject::tr("Ro&ll")},
+                            [&](Views::Shown value) { views.setShown(value); })
+            ->actions();
+    for (int number = 0; QAction * action : shown)
+        action->setShortcut(QObject::tr("Ctrl+%1").arg(++number));
+    addRememberedSwitch(menu, "view/beside", QObject::tr("Reference Besi&de the Score's Digits"),
+                        [&](bool on) { views.score().setComparing(on); });
     menu.addSeparator();
     addRollChoice(bench, menu, stored::viewAxis, &RollOptions::axis,
                   {QObject::tr("Grand &Staff"), QObject::tr("&Keyboard Axis")});

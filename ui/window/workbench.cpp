@@ -95,6 +95,17 @@ QAction* addSwitch(QMenu& menu, const char* name, const QString& text, const QLi
     return action;
 }
 
+QAction* addRememberedSwitch(QMenu& menu, const QString& key, const QString& text,
+                             const std::function<void(bool)>& apply)
+{
+    QAction* action =
+        addSwitch(menu, qPrintable(key.section('/', -1)), text, {}, [key](bool on) { QSettings().setValue(key, on); });
+    if (apply)
+        QObject::connect(action, &QAction::toggled, action, apply);
+    action->setChecked(QSettings().value(key).toBool());
+    return action;
+}
+
 QActionGroup* addChoices(QMenu& menu, const char* name, const QStringList& texts, int chosen,
                          const std::function<void(int)>& choose)
 {

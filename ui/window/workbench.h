@@ -12,8 +12,8 @@ namespace pollex {
 
 class Banner;
 class Document;
-class RollView;
 class Transport;
+class Views;
 
 /// The parts of the window that its groups of actions work on.
 struct Workbench {
@@ -21,7 +21,7 @@ struct Workbench {
     QToolBar& toolBar;
     Document& document;
     Transport& transport;
-    RollView& view;
+    Views& views;
     Banner& banner;
 
     /// Says something in the status bar for a few seconds.
@@ -47,6 +47,9 @@ QAction* addCommand(QMenu& menu, const char* name, const QString& text, const QL
 QAction* addSwitch(QMenu& menu, const char* name, const QString& text, const QList<QKeySequence>& keys,
                    const std::function<void(bool)>& run);
 
+/// A switch that the settings file remembers under `key`, whose last part is its name. It is off at first.
+QAction* addRememberedSwitch(QMenu& menu, const QString& key, const QString& text,
+                             const std::function<void(bool)>& apply = {});
 /// Commands of which one is on, named `name` and their place from 0. `choose` gets that place.
 QActionGroup* addChoices(QMenu& menu, const char* name, const QStringList& texts, int chosen,
                          const std::function<void(int)>& choose);

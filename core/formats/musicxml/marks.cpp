@@ -114,20 +114,27 @@ Touch FingeringMarks::touchOf(std::span<const Mark> chain, Hand hand)
 
 std::string fingeringElements(const Touch& touch, Hand hand, Hand staffHand)
 {
-    const std::string_view placement = hand == Hand::Right ? "above" : "below";
-    std::string xml;
-    Hand understood = staffHand;
-    const auto name = [&](Hand next) {
-        if (std::exchange(understood, next) != next)
-            xml += fmt::format(R"(<fingering placement="{}">{}.H.</fingering>)", placement,
-                               next == Hand::Right ? 'R' : 'L');
-    };
-    name(hand);
-    for (const Digit& digit : touch) {
-        name(digit.hand);
-        xml += fmt::format(R"(<fingering {}placement="{}">{}</fingering>)",
-                           &digit == touch.begin() ? "" : R"(substitution="yes" )", placement, numberOf(digit.finger));
+    return fingeringElements(touch, hand, staffHand, false);
+}
+
+std::string fingeringElements(const Touch& touch, Hand hand, Hand staffHand, bool flipped)
+{
+    std::vector<std::string> texts;
+    if (hand != staffHand)
+        texts.emplace_back(hand == Hand::Right ? "R.H." : "L.H.");
+    // A substitution is one text, since MuseScore shows only one of several elements on a note.
+    for (const Digit* digit = touch.begin(); digit != touch.end(); ++digit) {
+        const bool handsChange = digit != touch.begin() && digit->hand != digit[-1].hand;
+        if (handsChange)
+            texts.emplace_back(digit->hand == Hand::Right ? "R.H." : "L.H.");
+        if (handsChange || digit == touch.begin())
+            texts.emplace_back();
+        texts.back() += fmt::format("{}{}", digit == touch.begin() ? "" : "-", numberOf(digit->finger));
     }
+    std::string xml;
+    for (const std::string& text : texts)
+        xml += fmt::format(R"(<fingering placement="{}">{}</fingering>)",
+                           (hand == Hand::Right) != flipped ? "above" : "below", text);
     return xml;
 }
 

@@ -34,5 +34,7 @@ struct FingeringMarks {
 /// The `<fingering>` elements for a note that `hand` plays on the staff of `staffHand`; empty if there is nothing to
 /// say.
 [[nodiscard]] std::string fingeringElements(const Touch& touch, Hand hand, Hand staffHand);
+/// The same, on the other side of the note if `flipped`.
+[[nodiscard]] std::string fingeringElements(const Touch& touch, Hand hand, Hand staffHand, bool flipped);
 
 } // namespace pollex

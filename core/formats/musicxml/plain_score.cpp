@@ -1,5 +1,6 @@
 #include "core/formats/musicxml/plain_score.h"
 
+#include "core/formats/musicxml/accidentals.h"
 #include "core/formats/musicxml/marks.h"
 #include "core/formats/musicxml/rhythm.h"
 #include "core/formats/musicxml/xml_file.h"
@@ -10,7 +11,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <utility>
 
 namespace pollex {
@@ -26,28 +26,6 @@ Piece spelledAndKeyed(Piece piece)
     piece.keys = estimateKeys(piece.notes);
     return piece;
 }
-
-/// Says which notes of one staff in one bar need a sign.
-class Accidentals {
-public:
-    explicit Accidentals(int sharps) : m_sharps(sharps) {}
-
-    /// The notes must come in order of time.
-    std::string_view signFor(Pitch pitch)
-    {
-        constexpr std::array<std::string_view, 7> names{"triple-flat", "flat-flat",    "flat",        "natural",
-                                                        "sharp",       "double-sharp", "triple-sharp"};
-        const int natural = fifthsOf(pitch) - 7 * pitch.alteration();
-        int& inForce = m_altered.try_emplace(pitch.staffStep(), (m_sharps - natural + 19) / 7 - 2).first->second;
-        return std::exchange(inForce, pitch.alteration()) == pitch.alteration()
-                   ? ""
-                   : names[static_cast<std::size_t>(pitch.alteration() + 3)];
-    }
-
-private:
-    int m_sharps;
-    std::map<int, int> m_altered;
-};
 
 class PlainWriter {
 public:
@@ -153,7 +131,7 @@ private:
         for (const std::size_t n : notes)
             gain += std::max(m_piece.notes[n].key() - 62, 0) - std::max(58 - m_piece.notes[n].key(), 0);
         const bool treble = m_treble[hand].value_or(hand == Hand::Right);
-        const double needed = (treble == (hand == Hand::Right) ? 4 : 0) * static_cast<double>(notes.size());
+        const double needed = (treble == (hand == Hand::Right) ? 2.5 : 0) * static_cast<double>(notes.size());
         return (treble ? -gain : gain) > needed ? !treble : treble;
     }
 

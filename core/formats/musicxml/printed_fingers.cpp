@@ -102,6 +102,8 @@ Fingering readTouches(const Notation& notation, std::span<const XmlReading::Fate
                 for (std::size_t place = 0; place < free.size(); ++place)
                     touches[free[place]] = FingeringMarks::touchOf(stack[place], hand);
                 free.clear();
+            } else if (stack.size() > 2) {
+                warn("a row of fingers on one note, which must be meant for others, is not read");
             } else if (stack.size() > 1 && !touches[n]) {
                 warn("of several fingers on one note, the first is read");
                 touches[n] = FingeringMarks::touchOf(stack[0], hand);

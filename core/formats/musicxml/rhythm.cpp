@@ -28,8 +28,9 @@ std::size_t flagsOf(const RhythmSign& sign)
     return sign.chord == nullptr ? 0 : type == "eighth" ? 1 : type == "16th" ? 2 : type == "32nd" ? 3 : 0;
 }
 
-void addStretch(const QuantisedPiece& grid, Hand hand, const QuantisedPiece::Chord* chord, QuantisedPiece::Ticks time,
-                QuantisedPiece::Ticks end, std::vector<RhythmSign>& signs)
+void addStretch(const QuantisedPiece& grid, QuantisedPiece::Ticks barStart, Hand hand,
+                const QuantisedPiece::Chord* chord, QuantisedPiece::Ticks time, QuantisedPiece::Ticks end,
+                std::vector<RhythmSign>& signs)
 {
     const auto inTriplets = [&](const QuantisedPiece::Beat& beat) { return beat.step[hand] % 3 != 0; };
     while (time < end) {
@@ -41,7 +42,10 @@ void addStretch(const QuantisedPiece& grid, Hand hand, const QuantisedPiece::Cho
             const auto& last = grid.beats[grid.beatAt(stop)];
             const bool onBeat = stop == last.start || stop == last.start + last.length;
             const bool mayStopWithin = !inTriplets(last) && beat.length == QuantisedPiece::quarter && chord != nullptr;
-            return value.triplet == triplet && stop <= end &&
+            // A long rest is not dotted, and starts on a beat as strong as it is long.
+            const bool restFits = chord != nullptr || value.ticks <= beat.length ||
+                                  (value.ticks % (2 * beat.length) == 0 && (time - barStart) % value.ticks == 0);
+            return restFits && value.triplet == triplet && stop <= end &&
                    (stop <= beatEnd || (time == beat.start && (onBeat || mayStopWithin)));
         };
         const auto* found = std::ranges::find_if(noteValues, fits);
@@ -76,14 +80,15 @@ std::vector<RhythmSign> writeRhythm(const QuantisedPiece& grid, const QuantisedP
                                     std::span<const QuantisedPiece::Chord> chords)
 {
     std::vector<RhythmSign> signs;
-    auto time = grid.beats[measure.beats.first].start;
+    const auto start = grid.beats[measure.beats.first].start;
+    auto time = start;
     const auto end = grid.beats[measure.beats.last - 1].start + grid.beats[measure.beats.last - 1].length;
     for (const QuantisedPiece::Chord& chord : chords) {
-        addStretch(grid, hand, nullptr, time, chord.start, signs);
-        addStretch(grid, hand, &chord, std::max(time, chord.start), std::min(chord.end, end), signs);
+        addStretch(grid, start, hand, nullptr, time, chord.start, signs);
+        addStretch(grid, start, hand, &chord, std::max(time, chord.start), std::min(chord.end, end), signs);
         time = chord.end;
     }
-    addStretch(grid, hand, nullptr, time, end, signs);
+    addStretch(grid, start, hand, nullptr, time, end, signs);
 
     for (auto first = signs.begin(), last = first; first != signs.end(); first = std::max(last, first + 1)) {
         last = std::find_if(first, signs.end(), [&](const RhythmSign& sign) {

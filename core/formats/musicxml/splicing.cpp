@@ -15,7 +15,7 @@ class Splicer {
 public:
     Splicer(const XmlFile& file, const Score& score)
         : m_file(file), m_tracks(score.source->tracks), m_reading(readSourceOf(file, score)), m_wanted(m_reading.score),
-          m_inScore(m_wanted.fingering.size()), m_changed(m_inScore), m_labelled(m_inScore)
+          m_inScore(m_wanted.fingering.size()), m_changed(m_inScore), m_labelled(m_inScore), m_flipped(m_inScore)
     {
         const std::vector<std::uint32_t> places = placesInReading(m_reading, file, score);
         for (std::size_t n = 0; n < places.size(); ++n) {
@@ -25,8 +25,9 @@ public:
             Note& note = m_wanted.piece.notes[place];
             const Touch touch = note.marks.has(NoteMark::Hidden) ? Touch() : score.fingering[n];
             m_inScore[place] = !note.marks.has(NoteMark::Hidden) && (touch || m_reading.score.namesHands);
-            m_changed[place] =
-                touch != m_wanted.fingering[place] || (m_inScore[place] && note.hand != score.piece.notes[n].hand);
+            m_flipped[place] = touch && !score.digits.empty() && score.digits[n].flipped;
+            m_changed[place] = m_flipped[place] || touch != m_wanted.fingering[place] ||
+                               (m_inScore[place] && note.hand != score.piece.notes[n].hand);
             m_wanted.fingering[place] = touch;
             note.hand = score.piece.notes[n].hand;
         }
@@ -99,8 +100,9 @@ private:
             if (!stems.contains(written.chord) || written.isCopy)
                 continue;
             const Hand hand = m_wanted.piece.notes[fate.source].hand;
-            const std::string fresh = fingeringElements(m_wanted.fingering[fate.source], hand,
-                                                        m_labelled[fate.source] ? opposite(hand) : hand);
+            const std::string fresh =
+                fingeringElements(m_wanted.fingering[fate.source], hand,
+                                  m_labelled[fate.source] ? opposite(hand) : hand, m_flipped[fate.source]);
             editor.replaceMarks(written.element, fate.marks.elements, fate.leads ? fresh : "");
         }
         return editor.result();
@@ -113,6 +115,7 @@ private:
     std::vector<bool> m_inScore; ///< The score has it, and the document can say its hand.
     std::vector<bool> m_changed;
     std::vector<bool> m_labelled;
+    std::vector<bool> m_flipped;
 };
 
 } // namespace

@@ -1,0 +1,61 @@
+#include "ui/export/printout.h"
+
+#include "core/models/essentials.h"
+#include "core/music/chords.h"
+#include "core/music/playing_order.h"
+#include "ui/document/model_shelf.h"
+#include "ui/export/handout.h"
+#include "ui/export/score_pages.h"
+
+#include <QPageSize>
+
+namespace pollex {
+
+QSizeF Printout::sheet() const
+{
+    constexpr QSizeF continuous(1400, 12'000);
+    return m_paper == Paper::Continuous
+               ? continuous
+               : QPageSize::size(m_paper == Paper::A4 ? QPageSize::A4 : QPageSize::Letter, QPageSize::Inch) *
+                     unitsPerInch;
+}
+
+Fingering fingersToPrint(const Score& score, PrintedFingers fingers, std::optional<TimeSpan> range, ModelShelf& shelf,
+                         std::stop_token stop)
+{
+    const std::vector<Note>& notes = score.piece.notes;
+    if (fingers == PrintedFingers::None)
+        return Fingering(notes.size());
+    Fingering printed = score.fingering;
+    if (fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins)
+        printed = essentialFingers(
+            Suggester::of(shelf.model(score.settings.model), score.piece, score.settings.handSize, stop), notes,
+            score.fingering, stop);
+
+    // An excerpt must say how each hand starts.
+    PerHand<std::optional<double>> start;
+    for (const std::size_t n : range ? notesWrittenIn(notes, *range) : std::vector<std::size_t>()) {
+        start[notes[n].hand] = start[notes[n].hand].value_or(notes[n].onset);
+        if (notes[n].onset <= *start[notes[n].hand] + chordWindow)
+            printed[n] = score.fingering[n];
+    }
+    const std::vector<Pin> pins = score.pins();
+    for (std::size_t n = 0; n < notes.size(); ++n) {
+        const DigitChoice::Print choice = score.digits.empty() ? DigitChoice::Print::AsOthers : score.digits[n].print;
+        if (choice == DigitChoice::Print::Never || notes[n].marks.has(NoteMark::Hidden))
+            printed[n] = {};
+        else if (choice == DigitChoice::Print::Always || (pins[n] && fingers == PrintedFingers::EssentialAndPins))
+            printed[n] = score.fingering[n];
+    }
+    return printed;
+}
+
+std::unique_ptr<Printout> makePrintout(PrintedView view, Score score, const QString& title,
+                                       const HandoutOptions& options, ModelShelf& shelf, std::stop_token stop)
+{
+    if (view == PrintedView::Roll)
+        return std::make_unique<Handout>(std::move(score), title, options, shelf, stop);
+    return std::make_unique<ScorePages>(std::move(score), title, options, shelf, stop);
+}
+
+} // namespace pollex

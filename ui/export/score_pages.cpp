@@ -1,0 +1,177 @@
+#include "ui/export/score_pages.h"
+
+#include "ui/document/qt_text.h"
+#include "ui/score/engraving.h"
+#include "ui/score/labels.h"
+
+#include <QFontMetricsF>
+#include <QPainter>
+
+namespace pollex {
+namespace {
+
+// In the units of a page.
+constexpr double millimetre = Printout::unitsPerInch / 25.4;
+constexpr double sideMargin = 11 * millimetre;
+constexpr double topMargin = 11 * millimetre;
+constexpr double bottomMargin = 14 * millimetre;
+constexpr double headingSize = 30;
+constexpr double bylineSize = 18;
+constexpr double footnoteSize = 17;
+// In staff spaces.
+constexpr double leastSystemGap = 1.5;
+constexpr double widestSystemGap = 8;
+
+constexpr std::array staffMillimetres{6.0, 7.0, 8.5, 11.0};
+/// Dark enough to read, and apart for the colour-blind.
+constexpr PerFinger<QRgb> fingerColours{0xc62828, 0x1565c0, 0x1b7f3b, 0xb86200, 0x7b2fbf};
+constexpr int wrapped = Qt::TextWordWrap;
+
+} // namespace
+
+ScorePages::ScorePages(Score score, const QString& title, const HandoutOptions& options, ModelShelf& shelf,
+                       std::stop_token stop)
+    : Printout(title, options.paper), m_score(std::move(score)), m_options(options),
+      m_scale(staffMillimetres[static_cast<std::size_t>(options.staff)] * millimetre / (4 * staffSpace))
+{
+    using Comments = EngravingOptions::Comments;
+    EngravingOptions engraving{.width = textWidth() / m_scale,
+                               .blanks = options.fingers == PrintedFingers::Blanks,
+                               .comments = std::array{Comments::None, Comments::InPlace,
+                                                      Comments::AsLetters}[static_cast<std::size_t>(options.comments)],
+                               .hands = options.roll.hands,
+                               .range = options.range};
+    const Fingering all =
+        std::exchange(m_score.fingering, fingersToPrint(m_score, options.fingers, options.range, shelf, stop));
+    const auto reference = std::ranges::find_if(m_score.references, &Reference::visible);
+    if (options.referenceBeside && reference != m_score.references.end() && !engraving.blanks &&
+        options.fingers != PrintedFingers::None) {
+        engraving.asides = reference->fingering;
+        for (std::size_t note = 0; note < all.size(); ++note)
+            if (engraving.asides[note] && engraving.asides[note].label() != all[note].label())
+                m_score.fingering[note] = all[note];
+    }
+    engrave(
+        m_score, engraving,
+        [this](std::vector<ScoreSystem> page) { std::ranges::move(page, std::back_inserter(m_systems)); }, stop);
+    if (m_systems.empty())
+        throw Error(QObject::tr("the engraver finds no staff in this notation").toStdString());
+    fillPages();
+}
+
+double ScorePages::textWidth() const
+{
+    return sheet().width() - 2 * sideMargin;
+}
+
+double ScorePages::heightOf(const QString& text, double size) const
+{
+    return text.isEmpty() ? 0
+                          : QFontMetricsF(ScoreFont{size, size == headingSize}.font())
+                                    .boundingRect(QRectF(0, 0, textWidth(), sheet().height()), wrapped, text)
+                                    .height() +
+                                0.4 * size;
+}
+
+double ScorePages::headingHeight() const
+{
+    constexpr double mostLines = 3.5;
+    return std::min(heightOf(title(), headingSize), 1.2 * mostLines * headingSize) +
+           (m_options.composer.isEmpty() && m_options.pupil.isEmpty() ? 0 : 1.6 * bylineSize);
+}
+
+QString ScorePages::footnotesOf(const ScoreSystem& system) const
+{
+    QString text;
+    for (const Label& label : system.labels)
+        if (label.kind == Label::Kind::Comment && m_options.comments == PrintedComments::Footnotes)
+            text += label.text + ' ' + toQt(m_score.comments[label.comment].text) + '\n';
+    return text;
+}
+
+void ScorePages::fillPages()
+{
+    m_pages.push_back({.top = topMargin + headingHeight()});
+    for (std::size_t place = 0; place < m_systems.size(); ++place) {
+        const QString footnotes = footnotesOf(m_systems[place]);
+        const double height = m_systems[place].bounds.height() * m_scale + heightOf(footnotes.trimmed(), footnoteSize);
+        const Page& last = m_pages.back();
+        if (const double gaps = double(last.systems.size()) * leastSystemGap * staffSpace * m_scale;
+            last.systems.size() > 0 && last.top + last.used + gaps + height > sheet().height() - bottomMargin)
+            m_pages.push_back({.systems = {place, place}, .top = topMargin});
+        Page& page = m_pages.back();
+        ++page.systems.last;
+        page.footnotes += footnotes;
+        page.used += height;
+    }
+}
+
+QSizeF ScorePages::pageSize(std::size_t page) const
+{
+    const auto& [systems, footnotes, top, used] = m_pages[page];
+    const double gaps = double(systems.size()) * leastSystemGap * staffSpace * m_scale;
+    return {sheet().width(), paper() == Paper::Continuous ? top + used + gaps + bottomMargin : sheet().height()};
+}
+
+void ScorePages::paintHeading(QPainter& painter) const
+{
+    const QRectF frame(sideMargin, topMargin, textWidth(), headingHeight());
+    painter.setFont(ScoreFont{headingSize, true}.font());
+    painter.drawText(frame, Qt::AlignHCenter | wrapped, title());
+    painter.setFont(ScoreFont{bylineSize}.font());
+    const auto byline = [&](const QString& text, Qt::Alignment side) {
+        painter.drawText(frame.adjusted(0, 0, 0, -0.3 * bylineSize), side | Qt::AlignBottom,
+                         painter.fontMetrics().elidedText(text.simplified(), Qt::ElideRight, int(textWidth() / 2)));
+    };
+    byline(m_options.pupil, Qt::AlignLeft);
+    byline(m_options.composer, Qt::AlignRight);
+}
+
+void ScorePages::paintSystem(QPainter& painter, const ScoreSystem& system) const
+{
+    const std::vector<Note>& notes = m_score.piece.notes;
+    system.paint(painter, [&](std::optional<std::size_t> note) {
+        return note < notes.size() && note && !m_options.roll.hands[notes[*note].hand] ? QColor(0xb0b0b0) : Qt::black;
+    });
+    for (const Label& label : system.labels) {
+        const bool coloured = m_options.colours && label.kind == Label::Kind::Digit && !label.text.isEmpty();
+        paintLabel(painter, label,
+                   coloured ? QColor(fingerColours[indexOf(m_score.fingering[label.note].finger())]) : Qt::black,
+                   Qt::white);
+        if (label.bracket)
+            paintBracket(painter, std::ranges::find(system.heads, label.note, &ScoreSystem::Head::note)->box,
+                         notes[label.note].hand == Hand::Right, Qt::black);
+    }
+}
+
+void ScorePages::paintPage(QPainter& painter, std::size_t page) const
+{
+    const auto& [systems, footnotes, top, used] = m_pages[page];
+    const QSizeF size = pageSize(page);
+    const double bottom = size.height() - bottomMargin;
+    painter.fillRect(QRectF(QPointF(), size), Qt::white);
+    painter.setPen(Qt::black);
+    if (page == 0)
+        paintHeading(painter);
+    painter.setFont(ScoreFont{footnoteSize}.font());
+    painter.drawText(QRectF(sideMargin, top, textWidth(), bottom - top), Qt::AlignBottom | wrapped,
+                     footnotes.trimmed());
+    if (pageCount() > 1)
+        painter.drawText(QRectF(sideMargin, bottom, textWidth(), bottomMargin / 2), Qt::AlignHCenter | Qt::AlignBottom,
+                         QString("– %1 –").arg(page + 1));
+
+    // A system that is taller than the page is made smaller.
+    const double scale = m_scale * std::clamp((bottom - top) / used, 0.2, 1.0);
+    const double gap =
+        std::clamp((bottom - top - used) / double(systems.size()), 0.0, widestSystemGap * staffSpace * m_scale);
+    double y = top + (page == 0 ? gap / 2 : 0);
+    for (const ScoreSystem& system : std::span(m_systems).subspan(systems.first, systems.size())) {
+        painter.save();
+        painter.setTransform(QTransform(scale, 0, 0, scale, sideMargin, y - system.bounds.top() * scale), true);
+        paintSystem(painter, system);
+        painter.restore();
+        y += system.bounds.height() * scale + gap;
+    }
+}
+
+} // namespace pollex

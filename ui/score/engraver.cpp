@@ -1,0 +1,91 @@
+#include "ui/score/engraver.h"
+
+#include "core/support/errors.h"
+
+#include <QCoreApplication>
+#include <QDeadlineTimer>
+#include <QDir>
+#include <QJsonDocument>
+#include <QStandardPaths>
+
+namespace pollex {
+namespace {
+
+[[noreturn]] void failWith(const QString& cause)
+{
+    throw Error(cause.toStdString());
+}
+
+/// Beside the program in a build folder, and among its data when installed.
+QString findScript()
+{
+    const QDir home(QCoreApplication::applicationDirPath());
+    for (const char* folder : {"engraver/", POLLEX_ENGRAVER_FROM_PROGRAM "/"})
+        if (home.exists(folder + QString("verovio-toolkit-wasm.js")))
+            return home.absoluteFilePath(folder + QString("engrave.js"));
+    failWith(QObject::tr("the engraver, Verovio, was not installed with Pollex"));
+}
+
+/// The system's own comes first: the one on the path may be a developer's, of any age.
+QString findNode()
+{
+    const QString chosen = qEnvironmentVariable("POLLEX_NODE");
+    for (const QString& name : chosen.isEmpty() ? QStringList{"/usr/bin/node", "node", "nodejs"} : QStringList{chosen})
+        if (QString program = QStandardPaths::findExecutable(name); !program.isEmpty())
+            return program;
+    failWith(QObject::tr("the engraver needs Node.js (the package nodejs), which was not found"));
+}
+
+} // namespace
+
+Engraver::Engraver(std::stop_token stop) : m_stop(std::move(stop))
+{
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    environment.remove("NODE_OPTIONS");
+    m_process.setProcessEnvironment(environment);
+    m_process.setStandardErrorFile(QProcess::nullDevice());
+    m_process.start(findNode(), {findScript()});
+    if (!m_process.waitForStarted())
+        failWith(QObject::tr("the engraver does not start: %1").arg(m_process.errorString()));
+}
+
+Engraver::~Engraver()
+{
+    m_process.kill();
+    m_process.waitForFinished();
+}
+
+void Engraver::load(const std::string& musicXml, const QJsonObject& options)
+{
+    // Far more than a slow computer needs.
+    const int given = qEnvironmentVariableIntValue("POLLEX_ENGRAVER_SECONDS");
+    m_patience = std::chrono::seconds(given > 0 ? given : 20 + musicXml.size() / 50'000);
+    m_process.write(QJsonDocument(QJsonObject{{"options", options}, {"xml", QString::fromStdString(musicXml)}})
+                        .toJson(QJsonDocument::Compact));
+    m_process.closeWriteChannel();
+}
+
+std::optional<QByteArray> Engraver::nextPage()
+{
+    if (!m_pagesLeft && (m_pagesLeft = readLine().trimmed().toInt()) <= 0)
+        failWith(QObject::tr("the engraver cannot read this notation"));
+    if (*m_pagesLeft == 0)
+        return std::nullopt;
+    --*m_pagesLeft;
+    return readLine();
+}
+
+QByteArray Engraver::readLine()
+{
+    for (const QDeadlineTimer deadline(m_patience); !m_process.canReadLine(); m_process.waitForReadyRead(20)) {
+        throwIfStopped(m_stop);
+        if (m_process.state() == QProcess::NotRunning)
+            failWith(QObject::tr("the engraver broke off on this notation"));
+        if (deadline.hasExpired())
+            failWith(QObject::tr("the engraver does not answer"));
+    }
+    throwIfStopped(m_stop);
+    return m_process.readLine();
+}
+
+} // namespace pollex

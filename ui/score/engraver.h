@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QJsonObject>
+#include <QProcess>
+
+#include <chrono>
+#include <optional>
+#include <stop_token>
+
+namespace pollex {
+
+/// Verovio in a child process, for one layout: it cannot be interrupted, and holds hundreds of megabytes until it ends.
+/// Its functions wait, so it belongs on a worker's stack. They throw `Error` with the cause, and `Cancelled`.
+class Engraver {
+public:
+    /// The process starts up while the caller prepares the music.
+    explicit Engraver(std::stop_token stop);
+    ~Engraver();
+
+    void load(const std::string& musicXml, const QJsonObject& options);
+    /// The SVG of each page in turn, and then nothing.
+    [[nodiscard]] std::optional<QByteArray> nextPage();
+
+private:
+    QByteArray readLine();
+
+    std::stop_token m_stop;
+    QProcess m_process;
+    std::chrono::milliseconds m_patience{0};
+    std::optional<int> m_pagesLeft;
+};
+
+} // namespace pollex

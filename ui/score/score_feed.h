@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ui/document/content.h"
+#include "ui/document/latest_job.h"
+#include "ui/score/score_layout.h"
+
+#include <QTimer>
+
+namespace pollex {
+
+class Document;
+
+/// Keeps a layout of the document, in the background. It is made again for other notes, sides of digits, comments or
+/// another width, but never for a finger. The last one stays until the next is whole, unless its notes are gone.
+class ScoreFeed : public QObject {
+    Q_OBJECT
+
+public:
+    explicit ScoreFeed(Document& document, QObject* parent = nullptr);
+
+    [[nodiscard]] const ScoreLayout& layout() const { return m_layout; }
+    [[nodiscard]] bool isBusy() const { return m_pause.isActive() || m_job.isBusy(); }
+
+    /// Nothing is laid out for a width of 0.
+    void setWidth(double width);
+
+signals:
+    /// `replaced` unless the layout has only grown.
+    void changed(bool replaced);
+    void failed(const QString& reason);
+
+private:
+    struct Inputs {
+        std::shared_ptr<const Piece> piece;
+        std::vector<bool> flipped;
+        std::vector<Comment> comments;
+        double width = 0;
+
+        bool operator==(const Inputs&) const = default;
+    };
+
+    [[nodiscard]] Inputs inputs() const;
+    void update();
+    void start();
+    void clear();
+
+    Document& m_document;
+    double m_width = 0;
+    Inputs m_asked;
+    ScoreLayout m_layout;
+    QTimer m_pause;
+    LatestJob m_job;
+};
+
+} // namespace pollex

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "ui/roll/change_glow.h"
+#include "ui/score/score_feed.h"
+
+#include <QAbstractScrollArea>
+#include <QCache>
+#include <QImage>
+
+#include <map>
+
+namespace pollex {
+
+class Transport;
+
+/// The engraved score. It fills its width, follows the selection and the cursor, and paints the working fingering over
+/// cached pictures of the notation. `ScorePointer` adds the mouse.
+class ScoreView : public QAbstractScrollArea {
+    Q_OBJECT
+
+public:
+    ScoreView(Document& document, Transport& transport, QWidget* parent = nullptr);
+
+    [[nodiscard]] const ScoreLayout& scoreLayout() const { return m_feed.layout(); }
+    [[nodiscard]] bool isEngraving() const { return m_feed.isBusy(); }
+    /// From the layout to the viewport.
+    [[nodiscard]] QTransform transform() const;
+    /// Of the first note in view.
+    [[nodiscard]] double timeInView() const;
+
+    void zoom(double factor);
+    void zoomToRead();
+    void reveal(double time);
+    void setProposed(std::map<std::size_t, Finger> fingers);
+    /// Shows the first visible reference beside the digits that differ from it.
+    void setComparing(bool comparing);
+
+signals:
+    void failed(const QString& reason);
+    void painted();
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void changeEvent(QEvent* event) override;
+    void scrollContentsBy(int dx, int dy) override;
+
+private:
+    [[nodiscard]] double scale() const;
+    [[nodiscard]] const QImage& pictureOf(std::size_t system);
+    void askForWidth();
+    void fitScrollBar();
+    void showSystem(std::size_t system, bool withNext);
+    void followSelection();
+
+    Document& m_document;
+    Transport& m_transport;
+    ScoreFeed m_feed;
+    ChangeGlow m_glow;
+    double m_staffHeight; ///< In pixels.
+    double m_topTime = 0; ///< What stays in view when the layout changes.
+    bool m_comparing = false;
+    std::map<std::size_t, Finger> m_proposed;
+    QCache<std::size_t, QImage> m_pictures;
+};
+
+} // namespace pollex

@@ -1,0 +1,121 @@
+#include "ui/window/views.h"
+
+#include "ui/document/document.h"
+#include "ui/document/transport.h"
+#include "ui/panels/overview.h"
+#include "ui/panels/widgets.h"
+#include "ui/roll/roll_view.h"
+#include "ui/score/engraving.h"
+#include "ui/score/score_view.h"
+
+#include <QApplication>
+#include <QLabel>
+#include <QSettings>
+#include <QVBoxLayout>
+
+#include <cmath>
+
+namespace pollex {
+namespace {
+
+constexpr auto splitterKey = "view/splitter";
+
+} // namespace
+
+Views::Views(Document& document, Transport& transport, QWidget* parent)
+    : QWidget(parent), m_document(document), m_transport(transport), m_notice(plainLabel()),
+      m_splitter(new QSplitter(Qt::Vertical)), m_score(new ScoreView(document, transport)),
+      m_roll(new RollView(document, transport)), m_overview(new Overview(document, transport, *m_roll))
+{
+    m_notice->setAccessibleName(tr("Why there is no score"));
+    m_notice->setContentsMargins(10, 3, 10, 3);
+    m_splitter->addWidget(m_score);
+    m_splitter->addWidget(m_roll);
+    m_splitter->setChildrenCollapsible(false);
+    m_splitter->setSizes({5000, 5000});
+    m_splitter->restoreState(QSettings().value(splitterKey).toByteArray());
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(m_notice);
+    column->addWidget(m_overview);
+    column->addWidget(m_splitter, 1);
+    setFocusProxy(m_roll);
+
+    connect(m_splitter, &QSplitter::splitterMoved, this,
+            [this] { QSettings().setValue(splitterKey, m_splitter->saveState()); });
+    connect(&document, &Document::wasReset, this, &Views::lookForNotation);
+    connect(&transport, &Transport::modeChanged, this, &Views::arrange);
+    connect(m_overview, &Overview::placeChosen, m_score, &ScoreView::reveal);
+    connect(m_score, &ScoreView::failed, this, [this](const QString& reason) {
+        m_whyNoScore = reason;
+        arrange();
+    });
+    connect(qApp, &QApplication::focusChanged, this, [this](QWidget*, QWidget* now) {
+        if (now == m_score || now == m_roll)
+            setFocusProxy(now);
+    });
+    arrange();
+}
+
+std::array<QAbstractScrollArea*, 2> Views::both() const
+{
+    return {m_score, m_roll};
+}
+
+bool Views::scoreIsActive() const
+{
+    return focusProxy() == m_score;
+}
+
+double Views::timeInView() const
+{
+    return scoreIsActive() ? m_score->timeInView() : m_roll->timeInView().start;
+}
+
+void Views::setShown(Shown shown)
+{
+    m_shown = shown;
+    lookForNotation();
+}
+
+void Views::reveal(double time)
+{
+    m_score->reveal(time);
+    m_roll->centreOn(time);
+}
+
+void Views::zoom(double factor)
+{
+    if (scoreIsActive())
+        m_score->zoom(std::sqrt(factor));
+    else
+        m_roll->zoom(factor);
+}
+
+void Views::lookForNotation()
+{
+    m_whyNoScore = m_shown == Shown::Roll || m_document.notes().empty()
+                       ? QString()
+                       : whyNoNotation(m_document.withoutSuggestions());
+    arrange();
+}
+
+void Views::arrange()
+{
+    const bool wanted = m_shown != Shown::Roll && !m_transport.isRecording();
+    const bool score = wanted && m_whyNoScore.isEmpty();
+    const bool hadFocus = m_score->hasFocus() || m_roll->hasFocus();
+    const bool appears = score && m_score->isHidden();
+    m_notice->setText(tr("No score is shown: %1.").arg(m_whyNoScore));
+    m_notice->setVisible(wanted && !score);
+    m_score->setVisible(score);
+    m_roll->setVisible(!score || m_shown == Shown::Both);
+    m_overview->setVisible(!m_roll->isHidden());
+    if (appears || focusProxy()->isHidden())
+        setFocusProxy(score ? static_cast<QWidget*>(m_score) : m_roll);
+    if (hadFocus)
+        setFocus();
+}
+
+} // namespace pollex

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <QSplitter>
+
+#include <array>
+
+class QAbstractScrollArea;
+class QLabel;
+
+namespace pollex {
+
+class Document;
+class Overview;
+class RollView;
+class ScoreView;
+class Transport;
+
+/// The score above the roll. Where there is no score to show, the roll stands in and a line says why.
+class Views : public QWidget {
+    Q_OBJECT
+
+public:
+    enum class Shown : std::uint8_t { Both, Score, Roll };
+
+    Views(Document& document, Transport& transport, QWidget* parent = nullptr);
+
+    [[nodiscard]] ScoreView& score() const { return *m_score; }
+    [[nodiscard]] RollView& roll() const { return *m_roll; }
+    [[nodiscard]] std::array<QAbstractScrollArea*, 2> both() const;
+    /// Whether the score, and not the roll, is what the user is working in.
+    [[nodiscard]] bool scoreIsActive() const;
+    /// Of the first note in the active view.
+    [[nodiscard]] double timeInView() const;
+
+    /// It also gives an engraver that has failed another try.
+    void setShown(Shown shown);
+    void reveal(double time);
+    void zoom(double factor);
+
+private:
+    void lookForNotation();
+    void arrange();
+
+    Document& m_document;
+    Transport& m_transport;
+    QLabel* m_notice;
+
+    QSplitter* m_splitter;
+    ScoreView* m_score;
+    RollView* m_roll;
+    Overview* m_overview;
+    Shown m_shown = Shown::Both;
+    QString m_whyNoScore;
+};
+
+} // namespace pollex
