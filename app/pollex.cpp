@@ -34,6 +34,7 @@ struct Arguments {
     std::optional<QString> port;
     std::optional<PrintedView> view;
     std::optional<PrintedFingers> fingers;
+std::optional<Density> density;
 
     [[nodiscard]] ProjectSettings appliedTo(ProjectSettings settings) const
     {
@@ -65,7 +66,8 @@ Arguments parseArguments(int argc, char** argv)
                        {"compare", "The compared model.", "M"},
                        {"view", "score or roll. An export shows the roll unless this says score.", "VIEW"},
                        {"fingers", "Which fingers an export has: all, essential, none or blank.", "WHICH"},
-                       {"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
+                       {"density", "Export only the essential fingers: beginner, edition or sparse.", "HOW"},
+{"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
                        {"record", "Start armed on the MIDI input whose name contains PORT.", "PORT"}});
     if (!parser.parse(QCoreApplication::arguments()))
         exitWith(badUsage, parser.errorText());
@@ -85,7 +87,10 @@ Arguments parseArguments(int argc, char** argv)
     arguments.fingers = parser.value("fingers") == "blank"
                             ? PrintedFingers::Blanks
                             : stored::handoutFingers.named(parser.value("fingers").toStdString());
-    if (parser.isSet("view") && !arguments.view)
+    arguments.density = stored::handoutDensity.named(parser.value("density").toStdString());
+if (parser.isSet("density") && (!arguments.density || !arguments.output))
+ exitWith(badUsage, "--density is beginner, edition or sparse, and needs --export");
+if (parser.isSet("view") && !arguments.view)
         exitWith(badUsage, "--view is score or roll");
     if (parser.isSet("fingers") && (!arguments.fingers || !arguments.output))
         exitWith(badUsage, "--fingers is all, essential, none or blank, and needs --export");
@@ -119,10 +124,10 @@ void exportView(const Arguments& arguments)
     const QString title =
         score.piece.title.empty() ? QFileInfo(arguments.file).completeBaseName() : toQt(score.piece.title);
     const HandoutOptions options{.paper = paged ? HandoutOptions::Paper::A4 : HandoutOptions::Paper::Continuous,
-                                 .fingers = arguments.fingers.value_or(PrintedFingers::All),
+                                 .fingers = arguments.fingers.value_or(arguments.density ? PrintedFingers::Essential : PrintedFingers::All),
                                  .roll = {},
                                  .composer = toQt(score.piece.composer),
-                                 .referenceBeside = !arguments.references.isEmpty()};
+                                 .referenceBeside = !arguments.references.isEmpty(), .density = arguments.density.value_or(Density::Edition)};
     const auto handout =
         naming(toPath(arguments.file), [&] { return makePrintout(view, std::move(score), title, options, shelf, {}); });
     exportHandout(*handout, *arguments.output);

@@ -1,6 +1,7 @@
 find_package(Catch2 REQUIRED)
 
-add_library(test_support STATIC support/data.cpp support/pieces.cpp support/scores.cpp support/textbook.cpp)
+add_library(test_support STATIC support/data.cpp support/method_book.cpp
+    support/pieces.cpp support/scores.cpp support/textbook.cpp)
 pollex_unite(test_support)
 target_link_libraries(test_support PUBLIC Pollex::core)
 target_compile_definitions(test_support PRIVATE POLLEX_ROOT="${PROJECT_SOURCE_DIR}")

@@ -116,16 +116,17 @@ Option wordsOption(bool& value)
 Option handSizeOption(std::string& value)
 {
     return {"--hand-size", &value,
-            "small, medium (the default), large, or the widest comfortable interval: octave, ninth, 13..."};
+            "child, small, medium (the default), large, or the widest comfortable interval: sixth, octave, 13..."};
 }
 
 std::optional<HandSize> parseHandSize(const std::string& value)
 {
     if (const auto size = HandSize::parse(value); size || value.empty())
         return size;
-    throw UsageError(fmt::format("--hand-size: {} is not small, medium, large, an interval from fifth to twelfth, or "
-                                 "{} to {} semitones",
-                                 value, HandSize::narrowest, HandSize::widest));
+    throw UsageError(
+        fmt::format("--hand-size: {} is not child, small, medium, large, an interval from fifth to twelfth, or "
+                    "{} to {} semitones",
+                    value, HandSize::narrowest, HandSize::widest));
 }
 
 } // namespace pollex::cli

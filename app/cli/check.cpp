@@ -1,5 +1,6 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
+#include "core/analysis/advice.h"
 #include "core/analysis/review.h"
 #include "core/formats/formats.h"
 #include "core/support/text.h"
@@ -36,7 +37,8 @@ public:
                 printWarning(
                     fmt::format("{}: it has no fingers, so only the notes are checked", files[index].string()));
             const std::vector<Note>& notes = score.piece.notes;
-            const Review result = review(score.piece, score.fingering, size.value_or(score.settings.handSize));
+            const HandSize hand = size.value_or(score.settings.handSize);
+            const Review result = review(score.piece, score.fingering, hand);
             tellOfPedal(files[index], score.piece, result.pedalled);
             for (const Finding& finding : result.findings) {
                 const Note& note = notes[finding.note];
@@ -46,7 +48,8 @@ public:
                                          {"hand", nameOf(note.hand)},
                                          {"kind", nameOf(finding.fault)},
                                          {"pitches", {notes[finding.earlier].pitch.name(), note.pitch.name()}},
-                                         {"reason", explain(finding, notes, score.fingering)}});
+                                         {"reason", explain(finding, notes, score.fingering)},
+                                         {"advice", adviceOn(finding, notes, hand)}});
             }
         });
 
@@ -55,7 +58,8 @@ public:
         for (const auto& findings : byFile) {
             for (const auto& finding : findings) {
                 const auto field = [&](const char* key) { return finding[key].get<std::string>(); };
-                text += fmt::format("{}: {}: {}\n", field("file"), field("place"), field("reason"));
+                text += fmt::format("{}: {}: {}\n", field("file"), field("place"),
+                                    trim(field("reason") + ' ' + field("advice")));
                 all.push_back(finding);
             }
         }

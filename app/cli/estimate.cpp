@@ -23,6 +23,11 @@ public:
             {"--model", &m_model, "A bundled name, a model file or one of the authors' param_*.txt"},
             {"--replace", &m_replace, "Ignore the fingers in the input"},
             {"--essential", &m_essential, "Write only the fingers that an edition would print"},
+            {"--density",
+             &m_density,
+             "Write only some fingers: as for a beginner, as an edition (--essential), or few",
+             false,
+             {densityNames.begin(), densityNames.end()}},
             handSizeOption(m_handSize),
         });
     }
@@ -43,8 +48,8 @@ public:
             const std::vector<Pin> pins = score.pins();
             const auto suggester = Suggester::of(model, score.piece, score.settings.handSize);
             score.setWorking(suggester.complete(pins), pins);
-            if (m_essential)
-                score.fingering = essentialFingers(suggester, score.piece.notes, score.fingering);
+            if (m_essential || !m_density.empty())
+                score.fingering = essentialFingers(suggester, score.piece.notes, score.fingering, density());
             if (m_unfold)
                 score = withRepeatsPlayed(score);
             if (m_words)
@@ -54,11 +59,18 @@ public:
     }
 
 private:
+    [[nodiscard]] Density density() const
+    {
+        return m_density.empty()
+                   ? Density::Edition
+                   : static_cast<Density>(std::ranges::find(densityNames, m_density) - densityNames.begin());
+    }
     Paths m_inputs;
     std::filesystem::path m_output;
     std::string m_model{bundledModels().front().name};
     std::string m_ending;
     std::string m_handSize;
+    std::string m_density;
     Import m_import;
     bool m_unfold = false;
     bool m_words = false;

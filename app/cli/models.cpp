@@ -3,6 +3,7 @@
 #include "core/library.h"
 #include "core/models/model_list.h"
 #include "core/training/accuracy.h"
+#include "core/training/digit_training.h"
 #include "core/training/hands_training.h"
 
 #include <fmt/core.h>
@@ -22,6 +23,7 @@ public:
             {"MODELS", &m_models, "Bundled names or model files; by default all bundled models"},
             {"--measure", &m_pieces, "Measure on the marks of these files or folders"},
             {"--hands", &m_hands, "Measure the hand separator instead: the bundled one, or the file in MODELS"},
+            {"--essential", &m_essential, "Measure instead which fingers are chosen for print, at each density"},
             {"--json", &m_json, "Print JSON"},
         };
     }
@@ -30,6 +32,8 @@ public:
     {
         if (m_hands)
             return measureHands();
+        if (m_essential)
+            return measureEssentials();
         if (m_models.empty())
             for (const BundledModel& model : bundledModels())
                 m_models.emplace_back(model.name);
@@ -37,7 +41,7 @@ public:
         if (!m_pieces.empty())
             requireMarks(corpus);
         if (!m_pieces.empty() && !m_json)
-            printResult("  marks  matched  with pins  calibration error  faults  model\n");
+            printResult("  marks  matched  with pins  calibration error  faults  corrected  inconsistent  model\n");
 
         auto rows = nlohmann::ordered_json::array();
         for (const std::filesystem::path& model : m_models)
@@ -48,6 +52,24 @@ public:
     }
 
 private:
+    [[nodiscard]] Status measureEssentials() const
+    {
+        if (m_pieces.empty())
+            throw UsageError("--essential needs --measure");
+        const Model model = loadModel(m_models.empty() ? bundledModels().front().name : m_models.front().string());
+        const Corpus corpus = loadCorpus(m_pieces);
+        nlohmann::ordered_json json;
+        std::string text = "          printed     F1  given back\n";
+        for (std::size_t place = 0; place < densityNames.size(); ++place) {
+            const auto [printed, f1, restored] = measureDigits(model, corpus, static_cast<Density>(place));
+            json[std::string(densityNames[place])] = {{"printed", printed}, {"f1", f1}, {"restored", restored}};
+            text += fmt::format("{:<8} {:7.1f}% {:6.1f} {:10.1f}%\n", densityNames[place], 100 * printed, 100 * f1,
+                                100 * restored);
+        }
+        printResult(m_json ? json.dump(2) + "\n" : text);
+        return Status::Done;
+    }
+
     [[nodiscard]] Status measureHands() const
     {
         if (m_pieces.empty())
@@ -83,20 +105,24 @@ private:
     {
         const Accuracy accuracy = measureAccuracy(loadModel(name), corpus);
         if (!m_json)
-            printResult(fmt::format("{:7}  {:6.1f}%  {:8.1f}%  {:16.1f}%  {:6}  {}\n", accuracy.marks,
-                                    100 * accuracy.matched, 100 * accuracy.matchedWithPins,
-                                    100 * accuracy.calibrationError, accuracy.faults, name));
+            printResult(fmt::format("{:7}  {:6.1f}%  {:8.1f}%  {:16.1f}%  {:6}  {:8.1f}%  {:11.2f}%  {}\n",
+                                    accuracy.marks, 100 * accuracy.matched, 100 * accuracy.matchedWithPins,
+                                    100 * accuracy.calibrationError, accuracy.faults, 100 * accuracy.corrected,
+                                    100 * accuracy.inconsistent, name));
         return {{"name", name},
                 {"marks", accuracy.marks},
                 {"matched", accuracy.matched},
                 {"matchedWithPins", accuracy.matchedWithPins},
                 {"calibrationError", accuracy.calibrationError},
-                {"faults", accuracy.faults}};
+                {"faults", accuracy.faults},
+                {"corrected", accuracy.corrected},
+                {"inconsistent", accuracy.inconsistent}};
     }
 
     Paths m_models;
     Paths m_pieces;
     bool m_hands = false;
+    bool m_essential = false;
     bool m_json = false;
 };
 

@@ -1,7 +1,9 @@
 #include "app/cli/console.h"
 #include "app/cli/training_options.h"
+#include "core/library.h"
 #include "core/models/model_list.h"
 #include "core/support/files.h"
+#include "core/training/digit_training.h"
 #include "core/training/hands_training.h"
 
 namespace pollex::cli {
@@ -16,6 +18,7 @@ public:
     {
         std::vector<std::string> kinds = trainableModels();
         kinds.emplace_back(HandSeparator::kind);
+        kinds.emplace_back(DigitChooser::kind);
         return m_arguments.options(
             kinds, {{"--epochs", &m_arguments.training.epochs, "Networks: how many passes over the pieces"}});
     }
@@ -23,16 +26,25 @@ public:
     Status run() override
     {
         m_arguments.load();
-        const TrainingOptions& options = m_arguments.training;
+
         const ProgressBar bar("Training " + m_arguments.kind);
-        writeFileAtomically(m_arguments.output,
-                            m_arguments.kind == HandSeparator::kind
-                                ? trainHands(m_arguments.corpus, options.epochs, options.seed, bar.progress()).write()
-                                : writeModel(*train(m_arguments.kind, m_arguments.corpus, options, bar.progress())));
+        writeFileAtomically(m_arguments.output, modelFile(bar.progress()));
         return Status::Done;
     }
 
 private:
+    [[nodiscard]] std::string modelFile(const Progress& progress) const
+    {
+        const Corpus& corpus = m_arguments.corpus;
+        const TrainingOptions& options = m_arguments.training;
+        if (m_arguments.kind == HandSeparator::kind)
+            return trainHands(corpus, options.epochs, options.seed, progress).write();
+        if (m_arguments.kind == DigitChooser::kind)
+            return trainDigitChooser(corpus, options.completer ? options.completer : loadModel("crf"), options.epochs,
+                                     options.seed, progress)
+                .write();
+        return writeModel(*train(m_arguments.kind, corpus, options, progress));
+    }
     TrainingArguments m_arguments;
 };
 

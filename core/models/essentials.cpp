@@ -1,41 +1,38 @@
 #include "core/models/essentials.h"
 
-#include "core/music/strokes.h"
+#include "core/models/digit_chooser.h"
+#include "core/music/chords.h"
+
+#include <algorithm>
 
 namespace pollex {
 namespace {
 
-/// Whether a reader could not guess the later finger from a hand that stays where it is.
-bool movesTheHand(const Stroke& from, Finger fromFinger, const Stroke& to, Finger toFinger)
+/// Editors mark short pieces and openings most, so each density has a ceiling too.
+float leastChanceOf(std::vector<float> chances, Density density)
 {
-    const int rise = to.key - from.key;
-    const int step = numberOf(toFinger) - numberOf(fromFinger);
-    if (rise == 0 || step == 0)
-        return rise != 0 || step != 0;
-    const bool crossing = rise * step < 0;
-    const bool closingUp = std::abs(rise) < std::abs(step) + (std::abs(step) > 1 ? 1 : 0);
-    return crossing || closingUp || std::abs(rise) > HandSize::medium().reach(fromFinger, toFinger);
+    constexpr std::array leastChances{0.2F, 0.3F, 0.5F};
+    constexpr std::array mostShares{0.55, 0.34, 0.15};
+    const auto place = static_cast<std::size_t>(density);
+    const auto first = chances.begin() + static_cast<std::ptrdiff_t>(mostShares[place] * double(chances.size()));
+    std::ranges::nth_element(chances, first, std::greater());
+    return chances.empty() ? 1 : std::max(leastChances[place], *first);
 }
 
-void keepLandmarks(std::span<const Note> notes, const Fingering& fingering, Hand hand, Fingering& essential)
+Fingering editorsChoice(std::span<const Note> notes, const Fingering& fingering, Density density, std::stop_token stop)
 {
-    constexpr double longRest = 0.75;
-    const std::vector<std::size_t> indices = indicesOf(notes, hand);
-    const Strokes strokes(gather(notes, indices), hand);
-    const auto noteOf = [&](std::size_t stroke) { return indices[strokes.notesOf(stroke).front()]; };
-    IndexRange before;
-    for (const IndexRange chord : strokes.chords) {
-        const std::size_t from = before.size() > 0 ? before.last - 1 : 0;
-        const std::size_t to = chord.last - 1;
-        const bool starts = before.size() == 0 || strokes[to].onset > strokes[from].offset + longRest;
-        const bool moves =
-            chord.size() == 1 && before.size() == 1 &&
-            movesTheHand(strokes[from], fingering[noteOf(from)].finger(), strokes[to], fingering[noteOf(to)].finger());
-        for (std::size_t stroke = chord.first; stroke < chord.last; ++stroke)
-            if (starts || moves || fingering[noteOf(stroke)].size() > 1)
-                essential[noteOf(stroke)] = fingering[noteOf(stroke)];
-        before = chord;
+
+    const std::vector<float> chances = DigitChooser::bundled().chances(notes, fingering, stop);
+    const float least = leastChanceOf(chances, density);
+    Fingering chosen = density == Density::Beginner ? landmarksOf(notes, fingering) : Fingering(notes.size());
+    PerHand<std::optional<double>> starts;
+    for (std::size_t note = 0; note < notes.size(); ++note) {
+        std::optional<double>& start = starts[notes[note].hand];
+        start = start.value_or(notes[note].onset);
+        if (chances[note] > least || fingering[note].size() > 1 || notes[note].onset <= *start + chordWindow)
+            chosen[note] = fingering[note];
     }
+    return chosen;
 }
 
 } // namespace
@@ -43,10 +40,14 @@ void keepLandmarks(std::span<const Note> notes, const Fingering& fingering, Hand
 Fingering essentialFingers(const Suggester& suggester, std::span<const Note> notes, const Fingering& fingering,
                            std::stop_token stop)
 {
+    return essentialFingers(suggester, notes, fingering, Density::Edition, stop);
+}
+
+Fingering essentialFingers(const Suggester& suggester, std::span<const Note> notes, const Fingering& fingering,
+                           Density density, std::stop_token stop)
+{
     constexpr int rounds = 8;
-    Fingering essential(notes.size());
-    for (const Hand hand : bothHands)
-        keepLandmarks(notes, fingering, hand, essential);
+    Fingering essential = editorsChoice(notes, fingering, density, stop);
 
     // The first surprise of a run often explains the others, so they wait for the next round.
     for (int round = 0, added = 1; round < rounds && added > 0; ++round) {

@@ -4,9 +4,18 @@
 
 namespace pollex {
 
-/// The part of `fingering` that an edition would print: starts, crossings, shifts and substitutions, and then whatever
-/// else it takes for `suggester`, with only these pinned, to give back the rest.
+/// How many of the fingers are printed.
+enum class Density : std::uint8_t { Beginner, Edition, Sparse };
+
+inline constexpr std::array<std::string_view, 3> densityNames{"beginner", "edition", "sparse"};
+
+/// The part of `fingering` that an edition would print: where editors put their digits, each hand's start and the
+/// substitutions, and then whatever else it takes for `suggester`, with only these pinned, to give back the rest.
 [[nodiscard]] Fingering essentialFingers(const Suggester& suggester, std::span<const Note> notes,
                                          const Fingering& fingering, std::stop_token stop = {});
+
+/// The same for any density. A beginner is also told of every start, crossing and shift.
+[[nodiscard]] Fingering essentialFingers(const Suggester& suggester, std::span<const Note> notes,
+                                         const Fingering& fingering, Density density, std::stop_token stop = {});
 
 } // namespace pollex

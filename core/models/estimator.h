@@ -30,6 +30,12 @@ struct Constraints {
 
     [[nodiscard]] Pin pin(std::size_t note) const { return pins.empty() ? Pin() : pins[note]; }
 
+    /// The finger from which the hand goes on after a note that it has struck with `finger`.
+    [[nodiscard]] Finger leaving(std::size_t note, Finger finger) const
+    {
+        return pins.empty() || pins[note].size() < 2 ? finger : pins[note].last().finger;
+    }
+
     [[nodiscard]] FingerSet allowed(std::size_t note) const
     {
         if (const Pin pinned = pin(note))

@@ -52,6 +52,8 @@ Fingering Suggester::complete(std::span<const Pin> pins, std::stop_token stop) c
         for (std::size_t n = 0; n < estimate.fingers.size(); ++n)
             if (Touch& touch = fingering[m_indices[hand][n]]; !touch)
                 touch = Touch(hand, estimate.fingers[n]);
+        for (const auto [n, finger] : estimate.substitutions)
+            fingering[m_indices[hand][n]].append({hand, finger});
     });
     return fingering;
 }

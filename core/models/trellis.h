@@ -46,7 +46,8 @@ public:
 
 struct HandEstimate {
     std::vector<Finger> fingers;
-    double score = 0; ///< The model's log score; comparable between fingerings of the same notes.
+    double score = 0;                  ///< The model's log score; comparable between fingerings of the same notes.
+    std::vector<Choice> substitutions; ///< The fingers that take keys over, where the model proposes that.
 };
 
 using FingerProbabilities = PerFinger<float>;

@@ -20,7 +20,8 @@ HandSize::HandSize(int semitones) : m_semitones(std::clamp(semitones, narrowest,
 
 std::optional<HandSize> HandSize::parse(std::string_view text)
 {
-    constexpr std::array<std::pair<std::string_view, int>, 11> names{{{"small", 12},
+    constexpr std::array<std::pair<std::string_view, int>, 12> names{{{"child", 9},
+                                                                      {"small", 12},
                                                                       {"medium", 14},
                                                                       {"large", 16},
                                                                       {"fifth", 7},
@@ -53,7 +54,10 @@ double HandSize::stretch(Finger from, Finger to, int rise) const
         return stretch(to, from, -rise);
     if (from == to)
         return std::abs(rise);
-    const double most = (practicalSpan[indexOf(from)][indexOf(to)] - 2.0) * m_semitones / medium().semitones();
+    // However small the hand, it covers a five-finger position.
+    const double usual = practicalSpan[indexOf(from)][indexOf(to)] - 2.0;
+    const double most =
+        std::max(usual * m_semitones / medium().semitones(), std::min(usual, 2.0 * (numberOf(to) - numberOf(from))));
     const int least = from == Finger::Thumb ? thumbUnder[indexOf(to)] : 1;
     return std::max({0.0, rise - most, static_cast<double>(least - rise)});
 }

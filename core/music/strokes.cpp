@@ -31,11 +31,12 @@ Strokes::Strokes(std::span<const Note> played, Hand hand) : notes(played.size())
             const int key = keyOf(notes[place]);
             if (all.size() > start && all.back().key == key) {
                 all.back().offset = std::max(all.back().offset, note.offset);
+                all.back().marks.add(note.marks);
                 continue;
             }
             if (const std::size_t after = std::exchange(afterLatest[static_cast<std::size_t>(key)], all.size() + 1))
                 all[after - 1].offset = std::min(all[after - 1].offset, note.onset);
-            all.push_back({note.onset, note.offset, key, static_cast<std::uint32_t>(chords.size())});
+            all.push_back({note.onset, note.offset, key, static_cast<std::uint32_t>(chords.size()), note.marks});
             firstNote.push_back(static_cast<std::uint32_t>(place));
         }
         chords.push_back({start, all.size()});

@@ -10,6 +10,7 @@ struct Stroke {
     double offset = 0; ///< No later than the next stroke of the same key.
     int key = 0;       ///< Through `asRightHand`.
     std::uint32_t chord = 0;
+    NoteMarks marks;
 };
 
 /// One hand's notes as a right hand would play them: chord after chord, each from the thumb's side outward.

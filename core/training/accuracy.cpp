@@ -2,6 +2,7 @@
 
 #include "core/analysis/playability.h"
 #include "core/models/suggester.h"
+#include "core/music/recurrences.h"
 #include "core/support/parallel.h"
 
 #include <cmath>
@@ -35,6 +36,41 @@ struct Tally {
     }
 };
 
+Tally tallyCorrections(const Model& model, const FingeredPiece& music, std::stop_token stop)
+{
+    constexpr std::size_t length = 500;
+    Tally tally;
+    if (10 * countMarked(music.fingering) < 3 * music.fingering.size())
+        return tally;
+    const std::span<const Note> notes = std::span(music.piece.notes).first(std::min(length, music.piece.notes.size()));
+    const Suggester suggester(model, notes, {}, stop);
+    Fingering pins(notes.size());
+    for (std::size_t note = 0; note < notes.size(); ++note) {
+        if (!music.fingering[note])
+            continue;
+        ++tally.tries;
+        tally.hits += suggester.complete(pins, stop)[note].strikesLike(music.fingering[note]) ? 0 : 1;
+        pins[note] = music.fingering[note];
+    }
+    return tally;
+}
+
+Tally tallyInconsistencies(std::span<const Note> notes, const Fingering& estimate)
+{
+    Tally tally;
+    for (const Hand hand : bothHands) {
+        const std::vector<std::size_t> indices = indicesOf(notes, hand);
+        const Strokes strokes(gather(notes, indices), hand);
+        const Recurrences passages(strokes, Recurrences::Likeness::Passage);
+        const auto touchOf = [&](std::size_t stroke) { return estimate[indices[strokes.notesOf(stroke).front()]]; };
+        for (std::size_t stroke = 0; stroke < strokes.size(); ++stroke) {
+            tally.tries += passages.firstLike(stroke) != stroke ? 1 : 0;
+            tally.hits += touchOf(stroke).strikesLike(touchOf(passages.firstLike(stroke))) ? 0 : 1;
+        }
+    }
+    return tally;
+}
+
 } // namespace
 
 Fingering everySecondMark(Fingering marks, bool keepFirst)
@@ -60,6 +96,8 @@ Accuracy measureAccuracy(const Model& model, const Corpus& corpus, std::stop_tok
     constexpr std::size_t bins = 10;
     std::vector<Tally> free(corpus.size());
     std::vector<Tally> pinned(corpus.size());
+    std::vector<Tally> corrected(corpus.size());
+    std::vector<Tally> inconsistent(corpus.size());
     std::vector<std::array<double, bins>> surplus(corpus.size());
     std::vector<std::size_t> faults(corpus.size());
     forEachInParallel(corpus.size(), [&](std::size_t index) {
@@ -68,6 +106,8 @@ Accuracy measureAccuracy(const Model& model, const Corpus& corpus, std::stop_tok
         const Fingering estimate = suggester.complete({}, stop);
         const Fingering pins = everySecondMark(marks);
         free[index].add(estimate, marks);
+        corrected[index] = tallyCorrections(model, corpus[index], stop);
+        inconsistent[index] = tallyInconsistencies(piece.notes, estimate);
         pinned[index].add(suggester.complete(pins, stop), marks, pins);
         for (const Finding& finding : checkPlayability(piece.notes, estimate))
             faults[index] += finding.fault <= Fault::BusyFinger ? 1 : 0;
@@ -84,7 +124,9 @@ Accuracy measureAccuracy(const Model& model, const Corpus& corpus, std::stop_tok
 
     Accuracy accuracy{.matched = Tally::share(free),
                       .matchedWithPins = Tally::share(pinned),
-                      .faults = std::reduce(faults.begin(), faults.end())};
+                      .faults = std::reduce(faults.begin(), faults.end()),
+                      .corrected = Tally::share(corrected),
+                      .inconsistent = Tally::share(inconsistent)};
     for (const FingeredPiece& music : corpus)
         accuracy.marks += countMarked(music.fingering);
     for (std::size_t bin = 0; bin < bins && accuracy.marks > 0; ++bin) {

@@ -11,6 +11,12 @@ struct Accuracy {
     double matchedWithPins = 0;  ///< Of the other marks, with every second mark of each hand pinned.
     double calibrationError = 0; ///< The mean gap between a suggestion's probability and its success, in ten bins.
     std::size_t faults = 0;      ///< Shared, crossed and busy fingers in its estimates.
+    /// The share of marks that a pianist corrects who goes from left to right and pins what lies behind, in the first
+    /// 500 notes of the pieces that have at least 30% marked.
+    double corrected = 0;
+    /// Of the notes whose four chords on either side have come before in keys and rhythm, those that get another
+    /// finger.
+    double inconsistent = 0;
 };
 
 [[nodiscard]] Accuracy measureAccuracy(const Model& model, const Corpus& corpus, std::stop_token stop = {});

@@ -7,10 +7,12 @@
 #include "core/training/descent.h"
 #include "core/training/drills.h"
 #include "core/training/echo_training.h"
+#include "core/training/method_drills.h"
 #include "core/training/variation.h"
 
 #include <cmath>
 #include <numeric>
+#include <algorithm>
 
 namespace pollex {
 namespace {
@@ -127,8 +129,20 @@ private:
         return lessons;
     }
 
-    /// A drill for every 400 marks, so that they cannot drown a small corpus. When `polishing`, also those of some
-    /// more of which the model is still unsure.
+    /// Some of them stand between passages of real pieces.
+    Corpus methodDrills(std::size_t count, const Corpus& corpus)
+    {
+        Corpus drills(count);
+        for (FingeredPiece& drill : drills) {
+            drill = methodDrill(m_random);
+            if (m_random.chance(0.3))
+                drill = amongPassages(std::move(drill), corpus[m_random.below(corpus.size())].piece.notes, m_random);
+        }
+        return drills;
+    }
+
+    /// A scale or an arpeggio and another exercise for every 400 marks, so that they cannot drown a small corpus. When
+    /// `polishing`, also those of some more of which the model is still unsure.
     Corpus planDrills(const Corpus& corpus, bool polishing)
     {
         std::size_t marks = 0;
@@ -136,11 +150,14 @@ private:
             marks += countMarked(music.fingering);
         const std::size_t count = std::min<std::size_t>(marks / 400, 200);
         Corpus drills = randomDrills(count, m_random);
+        const auto add = [&](Corpus more) { std::ranges::move(more, std::back_inserter(drills)); };
+        add(methodDrills(count, corpus));
         if (polishing) {
-            const Model model = std::make_shared<Crf>(
-                CrfParameters{m_potentials.encoder(), m_descent.averaged(), std::vector<float>(Echoes::weightCount)});
-            std::ranges::move(unsureDrills(randomDrills(4 * count, m_random), model, count / 2),
-                              std::back_inserter(drills));
+            const Model model =
+                std::make_shared<Crf>(CrfParameters{m_potentials.encoder(), m_descent.averaged(),
+                                                    std::vector<float>(Echoes::weightCount), 1, m_featureVersion});
+            add(unsureDrills(randomDrills(4 * count, m_random), model, count / 2));
+            add(unsureDrills(methodDrills(2 * count, corpus), model, count / 4));
         }
         return drills;
     }
@@ -173,7 +190,7 @@ private:
         const IndexRange read = window.read;
         auto& [trace, chain] = workspace;
         m_potentials.encoder().forward(weights, features.describe(read), trace,
-                                       {.features = 0.4, .units = 0.3, .random = &random});
+                                       {.features = 0.5, .units = 0.3, .random = &random});
 
         std::vector<StepScores> scores;
         std::vector<std::optional<Finger>> known(read.size());
@@ -219,16 +236,17 @@ CrfParameters trainCrf(const Corpus& corpus, const CrfTraining& options, const P
     model.weights = model.encoder.initialWeights(random);
     model.weights.resize(Potentials(model.encoder).weightCount());
     const std::vector<float> start = model.weights;
-    const Plan plan{options.epochs > 0 ? options.epochs : 120, 0.003, 0.4};
+    const Plan plan{options.epochs > 0 ? options.epochs : 100, 0.003, 0.4};
 
     // The temperature and the echo need pieces that the network has not seen, so it is trained twice: first without
     // some.
     if (const auto [kept, setAside] = splitCorpus(corpus, 0.3, options.seed); !setAside.empty()) {
-        model.weights = Trainer(model, start, plan, random.bits()).train(kept, progress.part(0, 0.4));
+        const Plan brief{(plan.epochs + 2) / 3, plan.rate, plan.decay};
+        model.weights = Trainer(model, start, brief, random.bits()).train(kept, progress.part(0, 0.2));
         model.temperature = fitTemperature(Crf(model), setAside, progress.stop);
         model.echo = fitEcho(model, setAside, progress.stop);
     }
-    model.weights = Trainer(model, start, plan, random.bits()).train(corpus, progress.part(0.45, 1));
+    model.weights = Trainer(model, start, plan, random.bits()).train(corpus, progress.part(0.25, 1));
     return model;
 }
 

@@ -138,7 +138,8 @@ Corpus unsureDrills(const Corpus& drills, const Model& model, std::size_t count)
         const auto& [piece, fingering] = drills[index];
         const std::vector<FingerProbabilities> probabilities = Suggester(model, piece.notes).probabilities({});
         for (std::size_t n = 0; n < fingering.size(); ++n)
-            certainty[index] = std::min(certainty[index], probabilities[n][indexOf(fingering[n].finger())]);
+            if (fingering[n])
+                certainty[index] = std::min(certainty[index], probabilities[n][indexOf(fingering[n].finger())]);
     });
     std::vector<std::size_t> order(drills.size());
     std::iota(order.begin(), order.end(), 0);

@@ -5,6 +5,7 @@
 #include "core/training/dnn_training.h"
 
 #include <fmt/core.h>
+#include <algorithm>
 
 namespace pollex {
 namespace {

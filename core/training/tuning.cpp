@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <algorithm>
 
 namespace pollex {
 namespace {

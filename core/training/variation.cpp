@@ -48,6 +48,31 @@ std::vector<Note> typeset(std::span<const Note> notes, bool legato)
     return result;
 }
 
+FingeredPiece amongPassages(FingeredPiece exercise, std::span<const Note> notes, Random& random)
+{
+    constexpr double passage = 3;
+    if (notes.empty() || exercise.piece.notes.empty())
+        return exercise;
+    const Hand hand = exercise.piece.notes.front().hand;
+    const double start = passage + random.uniform(0.3, 1);
+    for (Note& note : exercise.piece.notes) {
+        note.onset += start;
+        note.offset += start;
+    }
+    const double resumes = exercise.piece.end() + random.uniform(0.3, 1);
+    const std::size_t first = random.below(notes.size());
+    for (Note note : notes.subspan(first, std::min<std::size_t>(notes.size() - first, 300))) {
+        note.onset -= notes[first].onset;
+        note.offset -= notes[first].onset;
+        if (note.onset < resumes + passage && (note.hand != hand || note.offset < passage || note.onset > resumes)) {
+            exercise.piece.notes.push_back(note);
+            exercise.fingering.emplace_back();
+        }
+    }
+    sortByOnset(exercise);
+    return exercise;
+}
+
 FingeredPiece backward(FingeredPiece music)
 {
     // Onsets are mirrored and lengths kept, up to the next onset of the hand: mirroring offsets would break up chords.

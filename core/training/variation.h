@@ -15,6 +15,9 @@ namespace pollex {
 /// later onset (`legato`) or nine tenths as long.
 [[nodiscard]] std::vector<Note> typeset(std::span<const Note> notes, bool legato);
 
+/// An exercise for one hand with unfingered passages of `notes` before and after it, and the other hand of those.
+[[nodiscard]] FingeredPiece amongPassages(FingeredPiece exercise, std::span<const Note> notes, Random& random);
+
 /// The piece from its end to its start.
 [[nodiscard]] FingeredPiece backward(FingeredPiece music);
 

@@ -212,7 +212,7 @@ void Document::setSettings(ProjectSettings settings)
         m_analysis.comparedRates.reset();
     }
     const bool otherModels = otherSuggestions || before.compared != m_settings.compared;
-    if (otherModels) {
+    if (otherModels || stored::viewDensity.in(before) != stored::viewDensity.in(m_settings)) {
         estimate();
         emit analysisChanged();
     }
@@ -235,7 +235,7 @@ void Document::estimate(std::optional<std::size_t> edited)
     if (!edited)
         m_visibleReferences = std::make_shared<const std::vector<Fingering>>(m_content.visibleReferences());
     m_estimation.request({m_content.piece, m_content.pins, fixed(), m_visibleReferences, m_settings.model,
-                          m_settings.compared, m_settings.handSize, edited, edited ? m_working : Fingering()});
+                          m_settings.compared, m_settings.handSize, edited, edited ? m_working : Fingering(), stored::viewDensity.in(m_settings)});
 }
 
 void Document::takeSuggestions(const Fingering& working, bool whole)

@@ -29,7 +29,9 @@ Fingering mendAround(const Estimator& model, const Estimation::Request& request,
     Fingering working = request.shown;
     for (std::size_t n = 0; n < pins.size(); ++n)
         working[excerpt.indices[n]] = pins[n] ? pins[n] : Touch(hand, best.fingers[n]);
-    return working;
+    for (const auto [n, finger] : best.substitutions)
+ working[excerpt.indices[n]].append({hand, finger});
+return working;
 }
 
 } // namespace
@@ -80,7 +82,9 @@ void Estimation::run(const Request& request, std::stop_token stop, const LatestJ
                       .pedalled = std::move(pedalled)};
     for (const Hand hand : bothHands)
         analysis.difficulty[hand] = difficultyCurve(notes, working, hand, request.size);
-    if (request.fixed != request.pins) {
+    if (request.density)
+ analysis.essential = essentialFingers(suggester, notes, working, *request.density, stop);
+if (request.fixed != request.pins) {
         const Fingering fresh = suggester.complete(request.pins, stop);
         for (std::size_t note = 0; note < notes.size(); ++note)
             analysis.keptAgainstModel += request.fixed[note] && request.fixed[note] != fresh[note] ? 1 : 0;

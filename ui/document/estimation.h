@@ -6,6 +6,7 @@
 #include "core/models/suggester.h"
 #include "ui/document/latest_job.h"
 #include "ui/document/model_shelf.h"
+#include "core/models/essentials.h"
 
 namespace pollex {
 
@@ -13,6 +14,7 @@ namespace pollex {
 struct Analysis {
     Fingering estimate; ///< The selected model's, with no pins.
     Fingering compared;
+Fingering essential; ///< Empty unless a density was asked for.
     std::vector<FingerProbabilities> probabilities;
     std::vector<Finding> findings;
     std::vector<PedalledNote> pedalled;
@@ -38,6 +40,7 @@ public:
         HandSize size;
         std::optional<std::size_t> edited; ///< A note whose surroundings should come first.
         Fingering shown;                   ///< What those surroundings must join up with.
+std::optional<Density> density;
     };
 
     explicit Estimation(ModelShelf& shelf, QObject* parent = nullptr);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include "core/models/essentials.h"
 
 namespace pollex {
 
@@ -58,9 +59,12 @@ struct Choice {
 inline constexpr Choice<PitchAxis, 2> viewAxis{{"view.axis"}, {"staff", "keyboard"}};
 inline constexpr Choice<LaneMode, 3> viewLanes{{"view.lanes"}, {"circles", "bars", "none"}};
 
+/// With none, the score shows every digit.
+inline constexpr Choice<Density, 3> viewDensity{{"view.density"}, densityNames};
 inline constexpr Text handoutTitle{"handout.title"};
 inline constexpr Choice<PrintedFingers, 5> handoutFingers{{"handout.fingers"},
                                                           {"all", "essential", "blanks", "essential-and-pins", "none"}};
+inline constexpr Choice<Density, 3> handoutDensity{{"handout.density"}, densityNames};
 inline constexpr Text handoutComposer{"handout.composer"};
 inline constexpr Text handoutPupil{"handout.pupil"};
 inline constexpr Choice<PrintedView, 2> handoutView{{"handout.view"}, {"score", "roll"}};

@@ -57,8 +57,7 @@ void Handout::chooseFingers(ModelShelf& shelf, std::stop_token stop)
         m_estimate = suggest(shelf.model(settings.model), m_score.piece, {}, settings.handSize, stop);
     if (lanes && !settings.compared.empty())
         m_compared = suggest(shelf.model(settings.compared), m_score.piece, {}, settings.handSize, stop);
-    m_score.fingering = fingersToPrint(m_score, m_options.roll.blanks ? PrintedFingers::None : m_options.fingers,
-                                       m_options.range, shelf, stop);
+    m_score.fingering = m_options.roll.blanks ? Fingering(m_score.fingering.size()) : fingersToPrint(m_score, m_options, shelf, stop);
 }
 
 QSizeF Handout::pageSize(std::size_t page) const

@@ -20,17 +20,17 @@ QSizeF Printout::sheet() const
                      unitsPerInch;
 }
 
-Fingering fingersToPrint(const Score& score, PrintedFingers fingers, std::optional<TimeSpan> range, ModelShelf& shelf,
-                         std::stop_token stop)
+Fingering fingersToPrint(const Score& score, const HandoutOptions& options, ModelShelf& shelf, std::stop_token stop)
 {
+    const PrintedFingers fingers = options.fingers;
+    const std::optional<TimeSpan> range = options.range;
     const std::vector<Note>& notes = score.piece.notes;
     if (fingers == PrintedFingers::None)
         return Fingering(notes.size());
     Fingering printed = score.fingering;
     if (fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins)
         printed = essentialFingers(
-            Suggester::of(shelf.model(score.settings.model), score.piece, score.settings.handSize, stop), notes,
-            score.fingering, stop);
+            Suggester::of(shelf.model(score.settings.model), score.piece, score.settings.handSize, stop), notes, score.fingering, options.density, stop);
 
     // An excerpt must say how each hand starts.
     PerHand<std::optional<double>> start;

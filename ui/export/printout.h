@@ -29,6 +29,8 @@ struct HandoutOptions {
     StaffSize staff = StaffSize::Usual;
     bool colours = false;
     bool referenceBeside = false;
+
+    Density density = Density::Edition; ///< Of the essential fingers.
 };
 
 /// Pages that are ready to be painted on any device. Any thread may build and paint them.
@@ -56,7 +58,7 @@ private:
 };
 
 /// Of a score's complete working fingering, the fingers that are printed; for blanks, those that get a box.
-[[nodiscard]] Fingering fingersToPrint(const Score& score, PrintedFingers fingers, std::optional<TimeSpan> range,
+[[nodiscard]] Fingering fingersToPrint(const Score& score, const HandoutOptions& options,
                                        ModelShelf& shelf, std::stop_token stop);
 
 /// `score` has a complete working fingering. Throws `Error` with the cause.

@@ -42,7 +42,7 @@ ScorePages::ScorePages(Score score, const QString& title, const HandoutOptions& 
                                .hands = options.roll.hands,
                                .range = options.range};
     const Fingering all =
-        std::exchange(m_score.fingering, fingersToPrint(m_score, options.fingers, options.range, shelf, stop));
+        std::exchange(m_score.fingering, fingersToPrint(m_score, options, shelf, stop));
     const auto reference = std::ranges::find_if(m_score.references, &Reference::visible);
     if (options.referenceBeside && reference != m_score.references.end() && !engraving.blanks &&
         options.fingers != PrintedFingers::None) {

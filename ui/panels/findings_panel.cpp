@@ -10,6 +10,7 @@
 #include <QPainter>
 #include <QPushButton>
 #include <QVBoxLayout>
+#include "ui/roll/note_description.h"
 
 namespace pollex {
 namespace {
@@ -37,7 +38,7 @@ public:
             return {};
         const Finding& finding = m_document.analysis().findings[static_cast<std::size_t>(index.row())];
         return placeText(m_document.piece(), m_document.notes()[finding.note].beat()) + ": " +
-               toQt(explain(finding, m_document.notes(), m_document.working()));
+               describeFinding(m_document, finding);
     }
 
 private:

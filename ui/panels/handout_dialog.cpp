@@ -106,7 +106,8 @@ HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
                {PrintedFingers::EssentialAndPins, tr("Essential, and all that I pinned")},
                {PrintedFingers::None, tr("None")},
                {PrintedFingers::Blanks, tr("Blanks to fill in")}});
-    m_ofScore << addChoice(tr("Digits"), stored::handoutColours,
+    m_density = addChoice(tr("How many"), stored::handoutDensity, {{Density::Beginner, tr("Many, for a beginner")}, {Density::Edition, tr("As in an edition")}, {Density::Sparse, tr("Few")}}, Density::Edition);
+m_ofScore << addChoice(tr("Digits"), stored::handoutColours,
                            {{false, tr("Black")}, {true, tr("A colour for each finger")}});
     addChoice(tr("Hands"), stored::handoutHands,
               {{PrintedHands::Both, tr("Both")}, {PrintedHands::Right, tr("Right")}, {PrintedHands::Left, tr("Left")}});
@@ -192,7 +193,9 @@ void HandoutDialog::showRows()
     const bool score = stored::handoutView.in(m_document.settings()) == PrintedView::Score;
     for (QWidget* field : m_ofScore + m_ofRoll)
         m_form->setRowVisible(field, m_ofScore.contains(field) == score);
-    if (m_view->count() > 1)
+    const auto fingers = stored::handoutFingers.in(m_document.settings());
+m_density->setEnabled(fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins);
+if (m_view->count() > 1)
         m_notice->clear();
 }
 
@@ -207,7 +210,7 @@ HandoutOptions HandoutDialog::options() const
                            .pupil = toQt(chosen(stored::handoutPupil)),
                            .staff = chosen(stored::handoutStaff),
                            .colours = chosen(stored::handoutColours),
-                           .referenceBeside = chosen(stored::handoutBeside)};
+                           .referenceBeside = chosen(stored::handoutBeside), .density = chosen(stored::handoutDensity)};
     options.roll.axis = chosen(stored::handoutAxis);
     options.roll.lanes = chosen(stored::handoutLanes);
     options.roll.legend = options.roll.lanes != LaneMode::Hidden;

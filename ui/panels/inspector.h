@@ -8,14 +8,15 @@
 
 class QLabel;
 class QListWidget;
-class QProgressBar;
+
 class QPushButton;
 
 namespace pollex {
 
 class Document;
+class FingerBar;
 
-/// The current note: each finger's probability, who among the references uses it, and other ways to finger the passage.
+/// The current note: each finger's probability, the reason for its finger, who among the references uses it, and other ways to finger the passage.
 class Inspector : public QWidget {
     Q_OBJECT
 
@@ -44,8 +45,9 @@ private:
 
     Document& m_document;
     QLabel* m_heading;
+QLabel* m_reason;
     QLabel* m_references;
-    PerFinger<QProgressBar*> m_bars{};
+    PerFinger<FingerBar*> m_bars{};
     QListWidget* m_list;
     QPushButton* m_accept;
     std::vector<Alternative> m_alternatives;

@@ -2,6 +2,7 @@
 
 #include "ui/document/document.h"
 #include "ui/document/qt_text.h"
+#include "core/analysis/advice.h"
 
 namespace pollex {
 
@@ -10,6 +11,11 @@ QString noteHeading(const Document& document, std::size_t note)
     const Note& played = document.notes()[note];
     return QStringList{pitchText(played.pitch), handText(played.hand), placeText(document.piece(), played.beat())}.join(
         " · ");
+}
+
+QString describeFinding(const Document& document, const Finding& finding)
+{
+return toQt(explain(finding, document.notes(), document.working()) + ' ' + adviceOn(finding, document.notes(), document.settings().handSize)).trimmed();
 }
 
 QString describeNote(const Document& document, std::size_t note)
@@ -32,7 +38,7 @@ QString describeNote(const Document& document, std::size_t note)
     for (const Reference& reference : document.content().references)
         add(toQt(reference.name), reference.fingering);
     for (const Finding& finding : std::ranges::equal_range(analysis.findings, note, {}, &Finding::note))
-        lines << toQt(explain(finding, document.notes(), document.working()));
+        lines << describeFinding(document, finding);
     for (const PedalledNote& pedalled : std::ranges::equal_range(analysis.pedalled, note, {}, &PedalledNote::note))
         lines << toQt(explain(pedalled, document.notes()));
     if (document.notes()[note].marks.has(NoteMark::OffStaff))

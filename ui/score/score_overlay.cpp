@@ -8,6 +8,7 @@
 #include "ui/score/labels.h"
 
 #include <QPainter>
+#include "core/music/ornaments.h"
 
 namespace pollex {
 namespace {
@@ -89,7 +90,7 @@ void ScoreOverlay::paintDigit(QPainter& painter, Label label) const
     const Touch touch = trial != proposed.end() ? Touch(hand, trial->second) : document.working()[note];
     if (!touch)
         return;
-    label.text = toQt(touch.label());
+    label.text = toQt(printedLabel(content.notes()[note], touch));
     const QPointF middle = label.box.center();
     label.box.setSize(sizeOf(label));
     label.box.moveCenter(middle);
@@ -98,8 +99,12 @@ void ScoreOverlay::paintDigit(QPainter& painter, Label label) const
     const bool filled = trial != proposed.end() || content.pins[note];
     const bool doubtful = !filled && document.isDoubtful(note);
     const QColor colour = selected ? theme.selection : doubtful ? theme.faintInk : theme.deepNote[hand];
-    const DigitChoice::Print print = content.digits[note].print;
-    painter.setOpacity(print == DigitChoice::Print::Never ? 0.35 : 1);
+    const Fingering& essential = document.analysis().essential;
+const DigitChoice::Print print = content.digits[note].print;
+    const bool leftOut = !essential.empty() && !essential[note] && print != DigitChoice::Print::Always;
+if (leftOut && !selected && !filled)
+ return;
+painter.setOpacity(leftOut || print == DigitChoice::Print::Never ? 0.35 : 1);
     if (filled)
         fillRounded(painter, label.box.adjusted(-20, 0, 20, 0), 20, hand == Hand::Right ? 110 : 20, colour);
     label.covered = label.covered && !filled;

@@ -291,7 +291,7 @@ bool FileActions::exportScore(const QString& path, bool essentialOnly, bool unfo
                 [&](const Progress& progress) {
                     Score score = snapshot(progress.stop);
                     if (essentialOnly)
-                        score.fingering = fingersToPrint(score, PrintedFingers::Essential, {}, m_bench.document.shelf(),
+                        score.fingering = fingersToPrint(score, {.fingers = PrintedFingers::Essential, .density = stored::handoutDensity.in(score.settings).value_or(Density::Edition)}, m_bench.document.shelf(),
                                                          progress.stop);
                     if (unfolded)
                         score = withRepeatsPlayed(score);

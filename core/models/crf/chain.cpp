@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <algorithm>
 
 namespace pollex {
 namespace {
@@ -110,6 +111,16 @@ void Chain::load(std::span<const StepScores> scores, std::span<const float> weig
     for (const float scale = 1 / temperature; Step & step : m_steps)
         for (const float top = step.top; float& factor : step.factors)
             factor = quickExp((factor - top) * scale);
+}
+
+void Chain::substitute(std::size_t step, Finger from, Finger to)
+{
+    for (std::size_t a = 0; a < 5 && step + 1 < m_steps.size(); ++a)
+        Row::at(&m_steps[step + 1].factors[25 * a + 5 * indexOf(to)])
+            .put(&m_steps[step + 1].factors[25 * a + 5 * indexOf(from)]);
+    for (std::size_t b = 0; b < 5 && step + 2 < m_steps.size(); ++b)
+        Row::at(&m_steps[step + 2].factors[25 * indexOf(to) + 5 * b])
+            .put(&m_steps[step + 2].factors[25 * indexOf(from) + 5 * b]);
 }
 
 void Chain::runForward(const Evidence& evidence)

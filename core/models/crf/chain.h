@@ -20,6 +20,9 @@ public:
     /// `opens` says that the first stroke is the first of its hand. Scores are divided by `temperature`.
     void load(std::span<const StepScores> scores, std::span<const float> weights, bool opens, float temperature = 1);
 
+    /// After `load`: the strokes that follow go on from the finger `to`, where `step` was struck with `from`.
+    void substitute(std::size_t step, Finger from, Finger to);
+
     /// Adds `factor` times the probability of each pair to `byScore`, and of each triple to its place in `gradient`
     /// unless that is empty.
     void addExpected(const Evidence& evidence, float factor, std::span<StepScores> byScore, std::span<float> gradient);

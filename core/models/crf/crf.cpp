@@ -2,14 +2,18 @@
 
 #include "core/models/crf/chain.h"
 #include "core/models/crf/echo.h"
+#include "core/models/crf/habits.h"
 #include "core/models/crf/playable_paths.h"
 #include "core/models/crf/stroke_features.h"
 #include "core/models/model_file.h"
+#include "core/music/recurrences.h"
 #include "core/support/errors.h"
 
 #include <nlohmann/json.hpp>
 
+#include <cmath>
 #include <mutex>
+#include <algorithm>
 
 namespace pollex {
 namespace {
@@ -20,6 +24,11 @@ public:
         : Decoder(part.notes.size(), model.temperature), m_model(model), m_strokes(features.strokes()),
           m_size(part.size), m_scores(Potentials(model.encoder, part.size).scoreAll(model.weights, features, stop))
     {
+        if (model.featureVersion < 2) // Such a model goes on giving the fingers that it always gave.
+            return;
+        addHabits(m_strokes, part.hand, m_scores);
+        m_passages.emplace(m_strokes, Recurrences::Likeness::Passage);
+        m_figures.emplace(m_strokes, Recurrences::Likeness::Figure);
     }
 
     /// The single likeliest fingering often takes a rare road where many similar ones share the likelihood. So each
@@ -27,31 +36,24 @@ public:
     [[nodiscard]] HandEstimate best(const Constraints& constraints, std::stop_token stop) const override
     {
         constexpr float lean = 8;
-        constexpr std::size_t block = 1024;
-        constexpr std::size_t overlap = 32;
         const StrokePins pins = pinsOfStrokes(m_strokes, constraints.pins);
-        const auto temperature = static_cast<float>(m_model.temperature);
-        Bonus echo = echoOf(pins);
+        Bonus bonus = echoOf(pins);
         for (std::size_t stroke = 0; stroke < pins.size() && !constraints.leanings.empty(); ++stroke)
             for (const std::uint32_t note : m_strokes.notesOf(stroke))
                 for (std::size_t finger = 0; finger < fingerCount; ++finger)
-                    echo[stroke][finger] += temperature * constraints.leanings[note][finger];
-        Bonus bonus = echo;
-        Chain chain;
-        for (std::size_t first = 0; first < pins.size(); first += block) {
-            throwIfStopped(stop);
-            const std::size_t start = first - std::min(first, overlap);
-            const std::size_t count = std::min(pins.size(), first + block + overlap) - start;
-            Chain::Evidence evidence = Chain::evidenceOf(std::span(echo).subspan(start, count), temperature);
-            Chain::impose(std::span(pins).subspan(start, count), evidence, 1e-6F);
-            chain.load(std::span(m_scores).subspan(start, count), m_model.weights, start == 0, temperature);
-            const auto probabilities = chain.probabilities(evidence);
-            for (std::size_t stroke = first; stroke < std::min(pins.size(), first + block); ++stroke)
-                for (std::size_t finger = 0; finger < fingerCount; ++finger)
-                    bonus[stroke][finger] += lean * probabilities[stroke - start][finger];
-        }
+                    bonus[stroke][finger] += temperature() * constraints.leanings[note][finger];
+        Bonus shares = sharesOf(constraints, pins, bonus, stop);
+        if (m_passages)
+            agreeAcrossRecurrences(pins, shares);
+        for (std::size_t stroke = 0; stroke < pins.size(); ++stroke)
+            for (std::size_t finger = 0; finger < fingerCount; ++finger)
+                bonus[stroke][finger] += lean * shares[stroke][finger];
+
         PlayablePaths paths(scored(), constraints, std::move(bonus));
-        return bestPath(paths, m_strokes.notes.size(), stop);
+        HandEstimate estimate = bestPath(paths, m_strokes.notes.size(), stop);
+        if (m_passages)
+            proposeSubstitutions(constraints, pins, estimate);
+        return estimate;
     }
 
     [[nodiscard]] std::unique_ptr<Trellis> trellis(const Constraints& constraints) const override
@@ -64,7 +66,71 @@ private:
     using StrokePins = std::vector<std::optional<Finger>>;
     using Bonus = std::vector<PerFinger<float>>;
 
+    [[nodiscard]] float temperature() const { return static_cast<float>(m_model.temperature); }
     [[nodiscard]] ScoredStrokes scored() const { return {m_strokes, m_scores, m_model.weights, m_size}; }
+
+    /// Each finger's probability, with no fingering ruled out for its faults.
+    [[nodiscard]] Bonus sharesOf(const Constraints& constraints, const StrokePins& pins, const Bonus& bonus,
+                                 std::stop_token stop) const
+    {
+        constexpr std::size_t block = 1024;
+        constexpr std::size_t overlap = 32;
+        Bonus shares(pins.size());
+        Chain chain;
+        for (std::size_t first = 0; first < pins.size(); first += block) {
+            throwIfStopped(stop);
+            const std::size_t start = first - std::min(first, overlap);
+            const std::size_t count = std::min(pins.size(), first + block + overlap) - start;
+            Chain::Evidence evidence = Chain::evidenceOf(std::span(bonus).subspan(start, count), temperature());
+            Chain::impose(std::span(pins).subspan(start, count), evidence, 1e-6F);
+            chain.load(std::span(m_scores).subspan(start, count), m_model.weights, start == 0, temperature());
+            for (std::size_t stroke = start; stroke < start + count; ++stroke)
+                if (pins[stroke] && stroke + 1 == m_strokes.chords[m_strokes[stroke].chord].last)
+                    chain.substitute(stroke - start, *pins[stroke],
+                                     constraints.leaving(m_strokes.notesOf(stroke).front(), *pins[stroke]));
+            const auto probabilities = chain.probabilities(evidence);
+            for (std::size_t stroke = first; stroke < std::min(pins.size(), first + block); ++stroke)
+                shares[stroke] = probabilities[stroke - start];
+        }
+        return shares;
+    }
+
+    /// Like figures lean the same way, and a passage that comes again does so decidedly. What a pin says counts most.
+    void agreeAcrossRecurrences(const StrokePins& pins, Bonus& shares) const
+    {
+        constexpr float shareOfFigure = 0.5F;
+        constexpr float decidedness = 1.5F;
+        constexpr float weightOfPin = 20;
+        std::vector<float> weights(pins.size(), 1);
+        for (std::size_t stroke = 0; stroke < pins.size(); ++stroke)
+            for (std::size_t near = stroke - std::min<std::size_t>(stroke, 2);
+                 pins[stroke] && near < std::min(stroke + 3, pins.size()); ++near)
+                weights[near] = weightOfPin;
+        Bonus ofFigure = shares;
+        m_figures->pool(ofFigure, weights);
+        for (std::size_t stroke = 0; stroke < pins.size(); ++stroke)
+            for (std::size_t finger = 0; finger < fingerCount && weights[stroke] == 1; ++finger)
+                shares[stroke][finger] = std::lerp(shares[stroke][finger], ofFigure[stroke][finger], shareOfFigure);
+        Bonus ofPassage = shares;
+        m_passages->pool(ofPassage, weights);
+        for (std::size_t stroke = 0; stroke < pins.size(); ++stroke) {
+            if (!m_passages->recurs(stroke) || weights[stroke] > 1)
+                continue;
+            shares[stroke] = ofPassage[stroke];
+            *std::ranges::max_element(shares[stroke]) += decidedness;
+        }
+    }
+
+    void proposeSubstitutions(const Constraints& constraints, const StrokePins& pins, HandEstimate& estimate) const
+    {
+        std::vector<Finger> fingers(m_strokes.size());
+        for (std::size_t stroke = 0; stroke < fingers.size(); ++stroke)
+            fingers[stroke] = estimate.fingers[m_strokes.notesOf(stroke).front()];
+        for (const auto [stroke, finger] : findSubstitutions(m_strokes, fingers, m_size))
+            for (const std::uint32_t note : m_strokes.notesOf(stroke))
+                if (!pins[stroke] && !constraints.pin(note))
+                    estimate.substitutions.push_back({note, finger});
+    }
 
     [[nodiscard]] Bonus echoOf(const StrokePins& pins) const
     {
@@ -72,7 +138,7 @@ private:
             return Bonus(pins.size());
         std::call_once(m_echoesFound, [&] { m_echoes.emplace(m_strokes); });
         Bonus bonus = m_echoes->bonus(pins, m_model.echo);
-        m_echoes->addCarried(pins, bonus);
+        m_echoes->addCarried(pins, bonus, m_model.featureVersion < 2 ? 1 : 1.5F);
         return bonus;
     }
 
@@ -80,6 +146,8 @@ private:
     Strokes m_strokes;
     HandSize m_size;
     std::vector<StepScores> m_scores;
+    std::optional<Recurrences> m_passages;
+    std::optional<Recurrences> m_figures;
     mutable std::once_flag m_echoesFound;
     mutable std::optional<Echoes> m_echoes;
 };

@@ -4,6 +4,7 @@
 
 #include <limits>
 #include <utility>
+#include <algorithm>
 
 namespace pollex {
 namespace {

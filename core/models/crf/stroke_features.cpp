@@ -6,6 +6,7 @@
 
 #include <bit>
 #include <cmath>
+#include <set>
 
 namespace pollex {
 namespace {
@@ -99,6 +100,73 @@ StrokeFeatures::StrokeFeatures(const HandPart& part, Origin origin, int version)
             ++sounded;
         m_otherHandAfter.push_back(sounded);
     }
+    if (version >= 2)
+        findPositions();
+}
+
+void StrokeFeatures::findPositions()
+{
+    constexpr int fifth = 7;
+    m_positions.resize(m_strokes.size());
+    std::array<int, 2 * (highestKey + 1)> uses{};
+    std::set<int> keys;
+    for (std::size_t first = 0, last = 0; last < m_strokes.size();) {
+        const auto fits = [&](int key) {
+            return keys.empty() || keys.contains(key) ||
+                   (keys.size() < fingerCount && std::max(*keys.rbegin(), key) - std::min(*keys.begin(), key) <= fifth);
+        };
+        for (; !fits(m_strokes[last].key); ++first)
+            if (--uses[static_cast<std::size_t>(m_strokes[first].key)] == 0)
+                keys.erase(m_strokes[first].key);
+        for (; last < m_strokes.size() && fits(m_strokes[last].key); ++last)
+            if (uses[static_cast<std::size_t>(m_strokes[last].key)]++ == 0)
+                keys.insert(m_strokes[last].key);
+        for (Position& position : std::span(m_positions).subspan(first, last - first))
+            if (last - first > position.strokes)
+                position = {*keys.begin(), *keys.rbegin(), last - first};
+    }
+}
+
+void StrokeFeatures::describePosition(std::size_t n, FeatureRows& rows) const
+{
+    constexpr Classes<4> lengths{{5.5, 8.5, 13.5, 24.5}};
+    constexpr int places = 8;
+    const auto [low, high, strokes] = m_positions[n];
+    const int length = strokes == m_strokes.size() ? decltype(lengths)::count - 1 : lengths.of(double(strokes));
+    const int place = (m_strokes[n].key - low) * places + high - low;
+    rows.add(place * decltype(lengths)::count + length, places * places * decltype(lengths)::count);
+    rows.addIf(length > 1, place, places * places);
+}
+
+/// Exact shapes, which are what method books go by.
+void StrokeFeatures::describeShape(std::size_t n, FeatureRows& rows) const
+{
+    constexpr int gaps = 7;
+    constexpr int steps = 2 * gaps + 1;
+    const Stroke& stroke = m_strokes[n];
+    const IndexRange chord = m_strokes.chords[stroke.chord];
+    int shape = static_cast<int>(n - chord.first);
+    for (std::size_t upper = chord.first + 1; upper < std::min(chord.last, chord.first + 4); ++upper)
+        shape = gaps * shape + std::min(m_strokes[upper].key - m_strokes[upper - 1].key, gaps) - 1;
+    rows.addIf(chord.size() == 3, shape, 3 * gaps * gaps);
+    rows.addIf(chord.size() == 4, shape, 4 * gaps * gaps * gaps);
+
+    const auto stepTo = [&](int lag) {
+        const Stroke* other = strokeAt(n, lag);
+        const Stroke* nearer = strokeAt(n, lag < 0 ? lag + 1 : lag - 1);
+        return other == nullptr ? gaps : gaps + std::clamp(other->key - nearer->key, -gaps, gaps);
+    };
+    const bool single = chord.size() == 1;
+    for (const auto& [one, other] : {std::pair(-1, 1), {1, 2}, {-1, -2}})
+        rows.addIf(single, stepTo(one) * steps + stepTo(other), steps * steps);
+    rows.addIf(single, stroke.key % octave * steps + stepTo(1), octave * steps);
+
+    // In double notes, the fingers go by the key and by where the scale goes.
+    const Chord* after = chordAt(n, 1);
+    const int course = after == nullptr ? 1 : 1 + std::clamp(after->high - m_chords[stroke.chord].high, -1, 1);
+    rows.addIf(chord.size() == 2,
+               ((int(n - chord.first) * hands + int(m_hand == Hand::Left)) * 3 + course) * octave + stroke.key % octave,
+               2 * hands * 3 * octave);
 }
 
 std::size_t StrokeFeatures::count()
@@ -122,6 +190,10 @@ FeatureRows StrokeFeatures::describe(IndexRange range) const
         describeCourse(n, 1, rows);
         describeHolding(n, rows);
         describeOtherHand(n, rows);
+        if (m_version >= 2) {
+            describePosition(n, rows);
+            describeShape(n, rows);
+        }
         rows.endRow();
     }
     return rows;

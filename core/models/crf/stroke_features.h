@@ -15,7 +15,7 @@ public:
     /// Where the music comes from. Training tells the network, so that it can tell real pieces from their variants.
     enum class Origin : std::uint8_t { Piece, Backward };
 
-    static constexpr int latestVersion = 2; ///< It sees a key as released where only the pedal can hold it.
+    static constexpr int latestVersion = 2;
 
     explicit StrokeFeatures(const HandPart& part, Origin origin = Origin::Piece, int version = 1);
 
@@ -42,12 +42,23 @@ private:
         int count = 0;
     };
 
+    /// The longest stretch around a stroke that lies under five fingers.
+    struct Position {
+        int low = 0;
+        int high = 0;
+        std::size_t strokes = 0;
+    };
+
+    void findPositions();
     void describeKey(std::size_t n, FeatureRows& rows) const;
     void describeNeighbours(std::size_t n, FeatureRows& rows) const;
     void describeTiming(std::size_t n, FeatureRows& rows) const;
     void describeCourse(std::size_t n, int direction, FeatureRows& rows) const;
     void describeHolding(std::size_t n, FeatureRows& rows) const;
     void describeOtherHand(std::size_t n, FeatureRows& rows) const;
+    // From version 2, which also sees a key as released where only the pedal can hold it.
+    void describePosition(std::size_t n, FeatureRows& rows) const;
+    void describeShape(std::size_t n, FeatureRows& rows) const;
 
     [[nodiscard]] const Stroke* strokeAt(std::size_t n, int lag) const;
     [[nodiscard]] const Chord* chordAt(std::size_t n, int lag) const;
@@ -58,6 +69,7 @@ private:
     Strokes m_strokes;
     std::vector<Chord> m_chords;
     std::vector<Held> m_held;
+    std::vector<Position> m_positions;
     std::vector<Stroke> m_otherHand;             ///< The nearest key of each of its chords, mirrored like this hand.
     std::vector<std::uint32_t> m_otherHandAfter; ///< For each chord, how many of those have sounded.
 };

@@ -72,7 +72,7 @@ private:
             for (std::size_t from = 0; from < (step == 0 ? 1 : shapesAt(step - 1).size()); ++from) {
                 m_horizontal.assign(voices.size(), {});
                 if (step > 0)
-                    addHorizontal(step, shapesAt(step - 1)[from], weight);
+                    addHorizontal(step, from, weight);
                 for (std::size_t to = 0; to < shapes.size(); ++to) {
                     double score = m_vertical[to];
                     for (std::size_t voice = 0; voice < voices.size(); ++voice)
@@ -84,19 +84,20 @@ private:
         }
 
     private:
-        /// What each finger on each voice of chord `step` scores after the chord before was played with `earlier`.
-        void addHorizontal(std::size_t step, std::span<const Finger> earlier, double weight)
+        /// What each finger on each voice of chord `step` scores after the chord before had that `shape`.
+        void addHorizontal(std::size_t step, std::size_t shape, double weight)
         {
             const std::vector<Voice>& before = voicesAt(step - 1);
             const std::vector<Voice>& voices = voicesAt(step);
             for (std::size_t to = 0; to < voices.size(); ++to) {
                 for (std::size_t from = 0; from < before.size(); ++from) {
+                    const Finger earlier = leaving(step - 1, shape, from);
                     const double* scores =
-                        scoresAfter(m_decoder.m_scores.horizontal, before[from], earlier[from], voices[to]);
+                        scoresAfter(m_decoder.m_scores.horizontal, before[from], earlier, voices[to]);
                     const bool sameNote = before[from].note == voices[to].note;
                     for (const Finger finger : allFingers)
                         m_horizontal[to][indexOf(finger)] +=
-                            weight * scores[indexOf(finger)] - (sameNote && finger != earlier[from] ? forbidden : 0);
+                            weight * scores[indexOf(finger)] - (sameNote && finger != earlier ? forbidden : 0);
                 }
             }
         }

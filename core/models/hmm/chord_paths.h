@@ -27,6 +27,12 @@ protected:
     }
     [[nodiscard]] const ChordShapes& shapesAt(std::size_t step) const { return *m_shapes[step]; }
 
+    /// The finger that a voice of a shape has when the next chord comes.
+    [[nodiscard]] Finger leaving(std::size_t step, std::size_t shape, std::size_t voice) const
+    {
+        return m_constraints.leaving(voicesAt(step)[voice].note, shapesAt(step)[shape][voice]);
+    }
+
 private:
     [[nodiscard]] std::size_t voiceOf(const SoundingChord& chord, std::size_t note) const;
 

@@ -9,6 +9,7 @@
 #include <cstring>
 #include <limits>
 #include <numeric>
+#include <algorithm>
 
 namespace pollex {
 
@@ -91,7 +92,8 @@ public:
 
     [[nodiscard]] HandEstimate best(const Constraints& constraints, std::stop_token stop) const override
     {
-        if (!constraints.leanings.empty())
+        if (!constraints.leanings.empty() ||
+            std::ranges::any_of(constraints.pins, [](const Pin& pin) { return pin.size() > 1; }))
             return Decoder::best(constraints, stop);
         return m_order == 1   ? viterbi<1>(constraints, stop)
                : m_order == 2 ? viterbi<2>(constraints, stop)
@@ -128,8 +130,9 @@ private:
                 const std::size_t finger = window % fingerCount;
                 if (!allowed.contains(allFingers[finger]))
                     continue;
-                double score = transitions[window];
-                for (std::size_t lag = 0, past = window / fingerCount; lag < history; ++lag, past /= fingerCount)
+                const std::size_t left = m_constraints.pins.empty() ? window : asLeft(step, window, history);
+                double score = transitions[left];
+                for (std::size_t lag = 0, past = left / fingerCount; lag < history; ++lag, past /= fingerCount)
                     score += outputs[lag][past % fingerCount * fingerCount + finger];
                 arcs.push_back({static_cast<State>(window / fingerCount), static_cast<State>(to), score});
             }
@@ -142,6 +145,17 @@ private:
         }
 
     private:
+        /// A window of fingers with each substitution's last for its first, unless that note is of this step's chord.
+        [[nodiscard]] std::size_t asLeft(std::size_t step, std::size_t window, std::size_t history) const
+        {
+            for (std::size_t lag = 0, unit = fingerCount; lag < history; ++lag, unit *= fingerCount) {
+                const std::size_t struck = window / unit % fingerCount;
+                if (m_decoder.m_steps[step][lag] % 3 == 1)
+                    window += unit * indexOf(m_constraints.leaving(step - 1 - lag, allFingers[struck])) - unit * struck;
+            }
+            return window;
+        }
+
         const HandDecoder& m_decoder;
         Constraints m_constraints;
     };

@@ -3,6 +3,7 @@
 #include "core/models/model_file.h"
 
 #include <cmath>
+#include <algorithm>
 
 namespace pollex {
 

@@ -9,6 +9,7 @@
 #include <cstring>
 #include <numeric>
 #include <utility>
+#include <algorithm>
 
 namespace pollex {
 namespace {

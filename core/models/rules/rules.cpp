@@ -6,6 +6,7 @@
 #include "core/music/faults.h"
 
 #include <nlohmann/json.hpp>
+#include <algorithm>
 
 namespace pollex {
 namespace {
@@ -51,10 +52,10 @@ public:
                 for (std::size_t voice = 0; voice < moves.size(); ++voice)
                     cost += moves[voice][indexOf(shapesAt(step)[to][voice])];
                 if (continuesLine(step))
-                    cost += m_costs.ofPair(press(step - 1, before), press(step, to));
+                    cost += m_costs.ofPair(release(step - 1, before), press(step, to));
                 if (continuesLine(step) && continuesLine(step - 1))
-                    cost += m_costs.ofTriple(press(step - 2, from / shapesAt(step - 1).size()), press(step - 1, before),
-                                             press(step, to));
+                    cost += m_costs.ofTriple(release(step - 2, from / shapesAt(step - 1).size()),
+                                             release(step - 1, before), press(step, to));
                 arcs.push_back({static_cast<State>(from),
                                 static_cast<State>(continuesLine(step) ? before * shapes + to : to), -cost});
             }
@@ -78,6 +79,11 @@ private:
         return {asRightHand(voicesAt(step)[voice].key, m_hand), shapesAt(step)[shape][voice]};
     }
 
+    [[nodiscard]] Press release(std::size_t step, std::size_t shape, std::size_t voice = 0) const
+    {
+        return {press(step, shape, voice).key, leaving(step, shape, voice)};
+    }
+
     [[nodiscard]] double ownCost(std::size_t step, std::size_t shape) const
     {
         const std::size_t voices = voicesAt(step).size();
@@ -99,7 +105,7 @@ private:
         const bool repeated = std::ranges::equal(voices, earlier, {}, &Voice::key, &Voice::key);
         for (std::size_t to = 0; to < voices.size(); ++to) {
             for (std::size_t from = 0; from < earlier.size(); ++from) {
-                const Press start = press(step - 1, before, from);
+                const Press start = release(step - 1, before, from);
                 for (const Finger finger : allFingers) {
                     double& cost = costs[to][indexOf(finger)];
                     if (!voices[to].held)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <algorithm>
 
 namespace pollex {
 namespace {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/models/crf/potentials.h"
+#include "core/models/estimator.h"
+
+// What teachers hold to, and editions cannot teach: their corpus has no slurs or ornaments, and prints a finger on a
+// repeated note only where it changes.
+namespace pollex {
+
+/// Adds the priors for repeated notes, slurs, staccato and ornaments.
+void addHabits(const Strokes& strokes, Hand hand, std::span<StepScores> scores);
+
+/// Where a held or slurred line would break because its next note needs the same finger, the finger that can take the
+/// key over in time. `fingers` has an entry per stroke, and a choice names a stroke.
+[[nodiscard]] std::vector<Choice> findSubstitutions(const Strokes& strokes, std::span<const Finger> fingers,
+                                                    HandSize size);
+
+} // namespace pollex
