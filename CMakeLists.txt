@@ -6,6 +6,10 @@ option(POLLEX_TESTS "Build the tests" OFF)
 option(POLLEX_WERROR "Treat compiler warnings as errors" OFF)
 set(POLLEX_SANITIZERS "" CACHE STRING "Value for -fsanitize, such as address,undefined")
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12)
+    message(FATAL_ERROR "Pollex needs g++ 12 or later, and this is ${CMAKE_CXX_COMPILER_VERSION}.")
+endif()
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -9,6 +9,7 @@ install(TARGETS pollex-cli)
 
 if(POLLEX_WINDOW)
     add_executable(pollex pollex.cpp)
+    pollex_unite(pollex)
     target_link_libraries(pollex PRIVATE pollex_ui)
     target_compile_definitions(pollex PRIVATE POLLEX_VERSION="${PROJECT_VERSION}")
     install(TARGETS pollex)

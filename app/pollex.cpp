@@ -1,5 +1,6 @@
 #include "core/library.h"
 #include "core/support/files.h"
+#include "ui/document/editor.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
 #include "ui/export/pictures.h"
@@ -34,7 +35,8 @@ struct Arguments {
     std::optional<QString> port;
     std::optional<PrintedView> view;
     std::optional<PrintedFingers> fingers;
-std::optional<Density> density;
+    std::optional<Density> density;
+    QString version;
 
     [[nodiscard]] ProjectSettings appliedTo(ProjectSettings settings) const
     {
@@ -67,7 +69,8 @@ Arguments parseArguments(int argc, char** argv)
                        {"view", "score or roll. An export shows the roll unless this says score.", "VIEW"},
                        {"fingers", "Which fingers an export has: all, essential, none or blank.", "WHICH"},
                        {"density", "Export only the essential fingers: beginner, edition or sparse.", "HOW"},
-{"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
+                       {"fingering", "The name of one of a project's versions.", "NAME"},
+                       {"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
                        {"record", "Start armed on the MIDI input whose name contains PORT.", "PORT"}});
     if (!parser.parse(QCoreApplication::arguments()))
         exitWith(badUsage, parser.errorText());
@@ -83,14 +86,15 @@ Arguments parseArguments(int argc, char** argv)
                         parser.value("compare"),
                         given("export"),
                         given("record")};
+    arguments.version = parser.value("fingering");
     arguments.view = stored::handoutView.named(parser.value("view").toStdString());
     arguments.fingers = parser.value("fingers") == "blank"
                             ? PrintedFingers::Blanks
                             : stored::handoutFingers.named(parser.value("fingers").toStdString());
     arguments.density = stored::handoutDensity.named(parser.value("density").toStdString());
-if (parser.isSet("density") && (!arguments.density || !arguments.output))
- exitWith(badUsage, "--density is beginner, edition or sparse, and needs --export");
-if (parser.isSet("view") && !arguments.view)
+    if (parser.isSet("density") && (!arguments.density || !arguments.output))
+        exitWith(badUsage, "--density is beginner, edition or sparse, and needs --export");
+    if (parser.isSet("view") && !arguments.view)
         exitWith(badUsage, "--view is score or roll");
     if (parser.isSet("fingers") && (!arguments.fingers || !arguments.output))
         exitWith(badUsage, "--fingers is all, essential, none or blank, and needs --export");
@@ -105,6 +109,8 @@ void exportView(const Arguments& arguments)
 {
     ModelShelf shelf;
     Score score = openPiece(toPath(arguments.file));
+    if (!arguments.version.isEmpty())
+        naming(toPath(arguments.file), [&] { score.chooseVersionNamed(arguments.version.toStdString()); });
     for (const std::string& warning : score.warnings)
         std::cerr << "warning: " << arguments.file.toStdString() << ": " << warning << '\n';
     for (const std::string& assumption : score.assumptions)
@@ -122,12 +128,14 @@ void exportView(const Arguments& arguments)
     const PrintedView view = arguments.view.value_or(PrintedView::Roll);
     const bool paged = view == PrintedView::Score || arguments.output->endsWith(".pdf", Qt::CaseInsensitive);
     const QString title =
-        score.piece.title.empty() ? QFileInfo(arguments.file).completeBaseName() : toQt(score.piece.title);
-    const HandoutOptions options{.paper = paged ? HandoutOptions::Paper::A4 : HandoutOptions::Paper::Continuous,
-                                 .fingers = arguments.fingers.value_or(arguments.density ? PrintedFingers::Essential : PrintedFingers::All),
-                                 .roll = {},
-                                 .composer = toQt(score.piece.composer),
-                                 .referenceBeside = !arguments.references.isEmpty(), .density = arguments.density.value_or(Density::Edition)};
+        toQt(score.piece.title.empty() ? titleFromName(toPath(arguments.file).stem().string()) : score.piece.title);
+    const HandoutOptions options{
+        .paper = paged ? HandoutOptions::Paper::A4 : HandoutOptions::Paper::Continuous,
+        .fingers = arguments.fingers.value_or(arguments.density ? PrintedFingers::Essential : PrintedFingers::All),
+        .roll = {},
+        .composer = toQt(score.piece.composer),
+        .referenceBeside = !arguments.references.isEmpty(),
+        .density = arguments.density.value_or(Density::Edition)};
     const auto handout =
         naming(toPath(arguments.file), [&] { return makePrintout(view, std::move(score), title, options, shelf, {}); });
     exportHandout(*handout, *arguments.output);
@@ -151,8 +159,22 @@ void start(MainWindow& window, const Arguments& arguments)
     if (recovered && (arguments.file.isEmpty() || !window.files().mayDiscard()))
         return;
     const bool opened = !arguments.file.isEmpty() && window.files().open(arguments.file);
-    if (!opened && !recovered)
+    const bool cameBack =
+        !opened && !recovered && arguments.file.isEmpty() && !arguments.port && window.files().reopenLast();
+    if (!opened && !recovered && !cameBack && arguments.references.isEmpty() && arguments.model.isEmpty() &&
+        arguments.compared.isEmpty())
+        return window.showStartPage();
+    if (!opened && !recovered && !cameBack)
         window.files().showSample(sampleNames().front());
+    if (!arguments.references.isEmpty() || !arguments.compared.isEmpty())
+        window.panels().setLayout(Panels::Layout::Study);
+    if (const std::vector<Version>& versions = window.document().content().versions; !arguments.version.isEmpty()) {
+        const auto version = std::ranges::find(versions, arguments.version.toStdString(), &Version::name);
+        if (version != versions.end())
+            Editor(window.document()).chooseVersion(std::size_t(version - versions.begin()));
+        else
+            window.banner().tell(QObject::tr("This piece has no version called “%1”.").arg(arguments.version));
+    }
     window.document().setSettings(arguments.appliedTo(window.document().settings()));
     if (opened || arguments.file.isEmpty()) {
         window.files().addReferences(arguments.references);

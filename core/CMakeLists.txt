@@ -8,6 +8,7 @@ find_package(PkgConfig REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip) # Debian's CMake files for it are incomplete.
+pkg_check_modules(libmd REQUIRED IMPORTED_TARGET GLOBAL libmd)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(pollex_core STATIC ${sources})
@@ -18,7 +19,7 @@ target_compile_options(pollex_core PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-er
 target_include_directories(pollex_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/pollex>)
 target_link_libraries(pollex_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
-    PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> Iconv::Iconv PkgConfig::libzip pugixml::pugixml)
+    PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> Iconv::Iconv PkgConfig::libmd PkgConfig::libzip pugixml::pugixml)
 
 target_precompile_headers(pollex_core PRIVATE <algorithm> <cmath> <filesystem> <fmt/format.h> <functional> <map> <memory>
     <optional> <span> <stop_token> <vector>)

@@ -6,6 +6,7 @@
 #include "core/support/random.h"
 #include "core/support/text.h"
 
+#include <algorithm>
 #include <fmt/core.h>
 
 namespace fs = std::filesystem;

@@ -1,12 +1,13 @@
 find_package(Catch2 REQUIRED)
 
-add_library(test_support STATIC support/data.cpp support/method_book.cpp
+add_library(test_support STATIC support/data.cpp support/method_book.cpp support/performances.cpp
     support/pieces.cpp support/scores.cpp support/textbook.cpp)
 pollex_unite(test_support)
 target_link_libraries(test_support PUBLIC Pollex::core)
 target_compile_definitions(test_support PRIVATE POLLEX_ROOT="${PROJECT_SOURCE_DIR}")
 
 add_library(test_runner STATIC support/runner.cpp)
+pollex_unite(test_runner)
 target_link_libraries(test_runner PUBLIC test_support Catch2::Catch2)
 target_compile_options(test_runner PUBLIC -O0) # The tests compile several times faster, and the work is not in them.
 
@@ -17,7 +18,7 @@ function(pollex_tests TARGET)
     target_precompile_headers(${TARGET} PRIVATE support/catch.h)
 endfunction()
 
-# Tests tagged [data] need POLLEX_DATA, and those tagged [musescore] need MuseScore; without, they show as skipped.
+# Tests tagged [data] or [live-data] need POLLEX_DATA, and those tagged [musescore] need MuseScore; without, they show as skipped.
 function(pollex_run NAME LABEL TARGET FILTER)
     add_test(NAME ${NAME} COMMAND ${TARGET} ${FILTER})
     set_tests_properties(${NAME} PROPERTIES LABELS ${LABEL} SKIP_RETURN_CODE 77 TIMEOUT 900)
@@ -37,6 +38,7 @@ foreach(reader IN ITEMS midi model musicxml pig project)
     else() # Compiled all the same, so that they cannot rot.
         add_library(fuzz-${reader} OBJECT fuzz/${reader}.cpp)
     endif()
+    pollex_unite(fuzz-${reader})
     target_link_libraries(fuzz-${reader} PRIVATE Pollex::core)
     list(APPEND fuzzers fuzz-${reader})
 endforeach()
@@ -49,6 +51,7 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 find_package(benchmark REQUIRED)
 
 add_executable(midi-sender support/midi_sender.cpp)
+pollex_unite(midi-sender)
 target_link_libraries(midi-sender PRIVATE PkgConfig::rtmidi)
 
 add_library(qt_support STATIC support/jack.cpp support/sandbox.cpp)
@@ -57,6 +60,7 @@ target_link_libraries(qt_support PUBLIC test_support pollex_session Qt6::Test)
 add_dependencies(qt_support midi-sender)
 
 add_library(window_support STATIC support/window.cpp)
+pollex_unite(window_support)
 target_link_libraries(window_support PUBLIC qt_support pollex_ui)
 
 file(GLOB window_tests CONFIGURE_DEPENDS cli/*.cpp live/*.cpp ui/*.cpp)
@@ -64,15 +68,16 @@ list(FILTER window_tests EXCLUDE REGEX threads_test)
 pollex_tests(window-tests ${window_tests}  window_main.cpp)
 target_link_libraries(window-tests PRIVATE window_support)
 target_precompile_headers(window-tests PRIVATE <QMainWindow> <QMenu> <QPainter> <QTest>)
-pollex_run(window window window-tests "~[live]~[cli]~[random]~[.]")
+pollex_run(window window window-tests "~[live]~[live-data]~[cli]~[random]~[.]")
 pollex_run(window-random window window-tests "[random]")
 pollex_run(cli cli window-tests "[cli]")
 pollex_run(live live window-tests "[live]")
+pollex_run(live-data live window-tests "[live-data]")
 
 pollex_tests(thread-tests live/threads_test.cpp)
 target_link_libraries(thread-tests PRIVATE qt_support)
 pollex_run(threads live thread-tests "*")
-set_tests_properties(live threads PROPERTIES RUN_SERIAL ON)
+set_tests_properties(live live-data threads PROPERTIES RUN_SERIAL ON)
 
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})
 set_tests_properties(install PROPERTIES LABELS install)

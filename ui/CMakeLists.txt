@@ -35,3 +35,7 @@ set_source_files_properties(roll/canvas.cpp PROPERTIES
     COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-math-errno;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
 pollex_embed(pollex_ui icons ${PROJECT_SOURCE_DIR}/resources/icons/pollex.svg)
 pollex_embed(pollex_ui credits ${PROJECT_SOURCE_DIR}/resources/CREDITS.md)
+
+file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/images/*.png)
+qt_add_resources(pollex_ui manual PREFIX /manual BASE ${PROJECT_SOURCE_DIR}
+    FILES ${manual} ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/resources/CREDITS.md)

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <atomic>
 #include <map>
 
@@ -45,7 +46,20 @@ Status forEachScore(const Paths& files, const ReadOptions& options, const std::f
     return failed > 0 ? Status::Failed : Status::Done;
 }
 
-Destination::Destination(const fs::path& output, const std::string& ending, const Paths& inputs)
+namespace {
+
+fs::path subfoldersOf(const fs::path& input, const Paths& roots)
+{
+    for (const fs::path& root : roots)
+        if (const fs::path below = input.lexically_relative(root);
+            !below.empty() && *below.begin() != ".." && below != ".")
+            return below.parent_path();
+    return {};
+}
+
+} // namespace
+
+Destination::Destination(const fs::path& output, const std::string& ending, const Paths& inputs, const Paths& roots)
 {
     std::error_code ignored;
     if (!fs::is_directory(output, ignored)) {
@@ -65,14 +79,15 @@ Destination::Destination(const fs::path& output, const std::string& ending, cons
         return;
     }
 
+    m_intoFolder = true;
     std::map<fs::path, fs::path> sources;
     for (const fs::path& input : inputs) {
         const fs::path name =
             ending.empty() ? writableName(input.filename()) : input.filename().replace_extension(ending);
-        const fs::path& file = m_files.emplace_back(output / name);
+        const fs::path& file = m_files.emplace_back(output / subfoldersOf(input, roots) / name);
         if (const auto [other, isNew] = sources.emplace(file, input); !isNew)
-            throw UsageError(fmt::format("{} and {} would both be written to {}", other->second.string(),
-                                         input.string(), file.string()));
+            throw UsageError(fmt::format("{} and {} would both be written to {}; --keep-subfolders may part them",
+                                         other->second.string(), input.string(), file.string()));
         if (fs::equivalent(input, file, ignored))
             throw UsageError(fmt::format("{} would be overwritten; choose another folder, or name the file with -o",
                                          input.string()));
@@ -81,6 +96,8 @@ Destination::Destination(const fs::path& output, const std::string& ending, cons
 
 void Destination::write(std::size_t index, const Score& score) const
 {
+    if (std::error_code toldOnSaving; m_intoFolder)
+        fs::create_directories(m_files[index].parent_path(), toldOnSaving);
     if (!m_files.empty())
         return saveScore(m_files[index], score);
     for (const std::string& part : writePigInParts(score))
@@ -100,6 +117,11 @@ Option endingOption(std::string& value)
         if (format.write != nullptr)
             endings.emplace_back(format.endings.front().substr(1));
     return {"--to", &value, "The format for the files in a folder; by default that of each input", false, endings};
+}
+
+Option subfoldersOption(bool& value)
+{
+    return {"--keep-subfolders", &value, "Give the output folder the subfolders of the input folders"};
 }
 
 Option unfoldOption(bool& value)

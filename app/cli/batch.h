@@ -14,17 +14,21 @@ Status forEachScore(const Paths& files, const ReadOptions& options,
 /// Where results go: to standard output, to one file, or into a folder under the names of their inputs.
 class Destination {
 public:
-    /// Throws before any work is done where `output` cannot take the results of `inputs`.
-    Destination(const std::filesystem::path& output, const std::string& ending, const Paths& inputs);
+    /// Throws before any work is done where `output` cannot take the results of `inputs`. One that lies below any of
+    /// `roots` keeps the subfolders that lead to it from there.
+    Destination(const std::filesystem::path& output, const std::string& ending, const Paths& inputs,
+                const Paths& roots);
 
     void write(std::size_t index, const Score& score) const;
 
 private:
     Paths m_files; ///< Empty for standard output.
+    bool m_intoFolder = false;
 };
 
 [[nodiscard]] Option outputOption(std::filesystem::path& value);
 [[nodiscard]] Option endingOption(std::string& value);
+[[nodiscard]] Option subfoldersOption(bool& value);
 [[nodiscard]] Option unfoldOption(bool& value);
 [[nodiscard]] Option wordsOption(bool& value);
 [[nodiscard]] Option handSizeOption(std::string& value);

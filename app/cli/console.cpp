@@ -1,5 +1,7 @@
 #include "app/cli/console.h"
 
+#include "core/support/platform.h"
+
 #include <fmt/core.h>
 
 #include <chrono>
@@ -7,23 +9,16 @@
 #include <cstring>
 #include <mutex>
 
-#include <unistd.h> // Platform: POSIX, for isatty.
-
 namespace pollex::cli {
 namespace {
 
 std::mutex writing;
 
-bool onTerminal()
-{
-    return isatty(STDERR_FILENO) != 0;
-}
-
 /// Wipes a progress bar first.
 void printLine(std::string_view text)
 {
     const std::scoped_lock lock(writing);
-    std::fputs(fmt::format("{}{}", onTerminal() ? "\r\033[K" : "", text).c_str(), stderr);
+    std::fputs(fmt::format("{}{}", platform::errorsGoToTerminal() ? "\r\033[K" : "", text).c_str(), stderr);
 }
 
 } // namespace
@@ -53,7 +48,7 @@ void printNote(std::string_view message)
 ProgressBar::ProgressBar(std::string label)
 {
     using Clock = std::chrono::steady_clock;
-    const auto pause = std::chrono::milliseconds(onTerminal() ? 100 : 10'000);
+    const auto pause = std::chrono::milliseconds(platform::errorsGoToTerminal() ? 100 : 10'000);
     m_progress.report = [label = std::move(label), pause, due = Clock::now() + pause](double share) mutable {
         {
             const std::scoped_lock lock(writing);
@@ -62,7 +57,8 @@ ProgressBar::ProgressBar(std::string label)
             due = Clock::now() + pause;
         }
         const std::string bar(static_cast<std::size_t>(share * 30), '#');
-        printLine(fmt::format("{} [{:<30}] {:3.0f}%{}", label, bar, 100 * share, onTerminal() ? "" : "\n"));
+        printLine(
+            fmt::format("{} [{:<30}] {:3.0f}%{}", label, bar, 100 * share, platform::errorsGoToTerminal() ? "" : "\n"));
     };
 }
 

@@ -19,6 +19,7 @@ public:
             {"IN", &m_inputs, "Files, or folders of them", true},
             outputOption(m_output),
             endingOption(m_ending),
+            subfoldersOption(m_subfolders),
             unfoldOption(m_unfold),
             wordsOption(m_words),
         });
@@ -27,8 +28,9 @@ public:
     Status run() override
     {
         const Paths files = listScores(m_inputs);
-        const Destination destination(m_output, m_ending, files);
+        const Destination destination(m_output, m_ending, files, m_subfolders ? m_inputs : Paths());
         return forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
+            m_import.chooseVersion(files[index], score);
             m_import.separateHands(files[index], score);
             if (m_unfold)
                 score = withRepeatsPlayed(score);
@@ -43,6 +45,7 @@ private:
     std::filesystem::path m_output;
     std::string m_ending;
     Import m_import;
+    bool m_subfolders = false;
     bool m_unfold = false;
     bool m_words = false;
 };

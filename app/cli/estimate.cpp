@@ -4,6 +4,8 @@
 #include "core/models/essentials.h"
 #include "core/models/model_list.h"
 
+#include <algorithm>
+
 namespace pollex::cli {
 namespace {
 
@@ -18,6 +20,7 @@ public:
             {"IN", &m_inputs, "Files, or folders of them", true},
             outputOption(m_output),
             endingOption(m_ending),
+            subfoldersOption(m_subfolders),
             unfoldOption(m_unfold),
             wordsOption(m_words),
             {"--model", &m_model, "A bundled name, a model file or one of the authors' param_*.txt"},
@@ -36,9 +39,10 @@ public:
     {
         const auto size = parseHandSize(m_handSize);
         const Paths files = listScores(m_inputs);
-        const Destination destination(m_output, m_ending, files);
+        const Destination destination(m_output, m_ending, files, m_subfolders ? m_inputs : Paths());
         const Model model = loadModel(m_model);
         return forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
+            m_import.chooseVersion(files[index], score);
             if (m_replace)
                 std::ranges::fill(score.fingering, Touch());
             m_import.separateHands(files[index], score);
@@ -72,6 +76,7 @@ private:
     std::string m_handSize;
     std::string m_density;
     Import m_import;
+    bool m_subfolders = false;
     bool m_unfold = false;
     bool m_words = false;
     bool m_replace = false;

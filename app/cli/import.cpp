@@ -2,6 +2,7 @@
 
 #include "app/cli/console.h"
 #include "core/library.h"
+#include "core/support/files.h"
 #include "core/support/text.h"
 
 #include <fmt/core.h>
@@ -20,7 +21,15 @@ std::vector<Option> Import::withOptions(std::vector<Option> options)
                        {"file", "auto", "live"}});
     options.push_back({"--hands-model", &m_separatorFile, "A separator from `train --model hands`"});
     options.push_back({"--tracks", &m_tracks, "The tracks or parts to read, such as 2,3; by default the piano's"});
+    options.push_back(
+        {"--fingering", &m_version, "The name of one of a project's versions; by default the one shown last"});
     return options;
+}
+
+void Import::chooseVersion(const std::filesystem::path& file, Score& score) const
+{
+    if (!m_version.empty())
+        naming(file, [&] { score.chooseVersionNamed(m_version); });
 }
 
 ReadOptions Import::readOptions() const

@@ -17,12 +17,16 @@ public:
     /// Throws `UsageError`.
     [[nodiscard]] ReadOptions readOptions() const;
 
+    /// Does what `--fingering` asks for. Throws `Error`.
+    void chooseVersion(const std::filesystem::path& file, Score& score) const;
+
     /// Does what `--hands` asks for. Any thread may call it; the separator is loaded when it is first needed.
     void separateHands(const std::filesystem::path& file, Score& score);
 
 private:
     std::string m_tracks;
     std::string m_hands;
+    std::string m_version;
     std::filesystem::path m_separatorFile;
     std::mutex m_loading;
     std::optional<HandSeparator> m_separator;

@@ -1,5 +1,6 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "core/support/platform.h"
 
 #include <CLI/CLI.hpp>
 
@@ -27,10 +28,11 @@ void declare(CLI::App& parser, const Option& option)
         added->check(CLI::IsMember(option.choices));
 }
 
-Status run(int argc, char** argv)
+Status run(const std::vector<std::string>& arguments)
 {
-    const std::array commands{estimateCommand(), convertCommand(),   evaluateCommand(),  checkCommand(), trainCommand(),
-                              tuneCommand(),     agreementCommand(), reproduceCommand(), modelsCommand()};
+    const std::array commands{estimateCommand(),  convertCommand(), evaluateCommand(), checkCommand(),
+                              followCommand(),    trainCommand(),   tuneCommand(),     agreementCommand(),
+                              reproduceCommand(), modelsCommand()};
     CLI::App parser("Suggests, checks and compares piano fingerings.", "pollex-cli");
     parser.set_version_flag("--version", "pollex-cli " POLLEX_VERSION);
     parser.require_subcommand(0, 1);
@@ -40,7 +42,7 @@ Status run(int argc, char** argv)
             declare(*subparser, option);
     }
     try {
-        parser.parse(argc, argv);
+        parser.parse(std::vector(arguments.rbegin(), arguments.rend() - 1)); // CLI11 takes them from the back.
     } catch (const CLI::ParseError& error) {
         return parser.exit(error) == 0 ? Status::Done : Status::BadUsage;
     }
@@ -56,7 +58,7 @@ Status run(int argc, char** argv)
 int main(int argc, char** argv)
 {
     try {
-        return static_cast<int>(run(argc, argv));
+        return static_cast<int>(run(pollex::platform::startConsole(argc, argv)));
     } catch (const UsageError& error) {
         printError(error.what());
         return static_cast<int>(Status::BadUsage);

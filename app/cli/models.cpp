@@ -6,6 +6,7 @@
 #include "core/training/digit_training.h"
 #include "core/training/hands_training.h"
 
+#include <algorithm>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 

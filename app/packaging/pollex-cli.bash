@@ -10,7 +10,7 @@ _pollex() {
     else
         case $previous in
         --model | --compare | --from | --complete-with) choices=$("${1%-cli}-cli" models | cut -d' ' -f1) ;;
-        --hand-size) choices="small medium large" ;;
+        --hand-size) choices="child small medium large" ;;
         --*) choices=$("${ask[@]}" --help 2>/dev/null | sed -n "s/^ *$previous TEXT:{\([^}]*\)}.*/\1/p" | tr , ' ') ;;
         esac
     fi

@@ -5,9 +5,9 @@
 #include "core/music/grip.h"
 #include "core/music/keyboard.h"
 
+#include <algorithm>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <algorithm>
 
 namespace pollex {
 namespace {

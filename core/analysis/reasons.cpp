@@ -4,9 +4,9 @@
 #include "core/music/ornaments.h"
 #include "core/music/recurrences.h"
 
+#include <algorithm>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <algorithm>
 
 namespace pollex {
 namespace {

@@ -5,6 +5,7 @@
 #include "core/formats/musicxml/musicxml.h"
 #include "core/formats/pig.h"
 #include "core/formats/project.h"
+#include "core/formats/synthesia.h"
 #include "core/music/alignment.h"
 #include "core/support/errors.h"
 #include "core/support/files.h"
@@ -14,6 +15,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <fmt/ranges.h>
 
 namespace fs = std::filesystem;
 
@@ -35,6 +37,28 @@ Score withoutOptions(std::string_view bytes, const ReadOptions& /*options*/)
     return Read(bytes);
 }
 
+/// Empty for anything else.
+std::string_view kindOfPicture(std::string_view bytes)
+{
+    using namespace std::literals;
+    constexpr std::array starts{"\x89PNG"sv, "\xFF\xD8\xFF"sv, "GIF87a"sv,  "GIF89a"sv,
+                                "II*\0"sv,   "MM\0*"sv,        "AT&TFORM"sv};
+    constexpr std::array ninthToTwelfth{"WEBP"sv, "heic"sv, "heix"sv, "mif1"sv, "avif"sv};
+    if (bytes.starts_with("%PDF"))
+        return "a PDF, a picture of a score";
+    const bool isBitmap = bytes.starts_with("BM") && bytes.substr(0, 10).ends_with("\0\0\0\0"sv);
+    return isBitmap || std::ranges::any_of(starts, [&](std::string_view start) { return bytes.starts_with(start); }) ||
+                   (bytes.size() > 12 && (bytes.starts_with("RIFF") || bytes.substr(4, 4) == "ftyp") &&
+                    std::ranges::count(ninthToTwelfth, bytes.substr(8, 4)) > 0)
+               ? "a picture"
+               : "";
+}
+
+bool namesHints(const fs::path& path)
+{
+    return lowerCase(path.extension().string()) == synthesiaEnding;
+}
+
 bool isReadable(const fs::path& path)
 {
     const Format* format = formatWithEnding(path);
@@ -52,6 +76,7 @@ std::span<const Format> formats()
         {"MusicXML", {".musicxml", ".xml"}, looksLikeMusicXml, readMusicXml, writeMusicXml},
         {"Compressed MusicXML", {".mxl"}, isZip, readMusicXml, writeCompressedMusicXml},
         {"MIDI", {".mid", ".midi", ".smf", ".kar", ".rmi"}, looksLikeMidi, readMidi, writeMidi},
+        {"Synthesia finger hints", {synthesiaEnding}, nullptr, nullptr, writeSynthesia},
         {"Engraved PDF", {".pdf"}, nullptr, nullptr, [](const Score& score) { return engravePdf(score); }},
         {"PIG", {".txt", ".pig", ".tsv"}, [](std::string_view) { return true; }, withoutOptions<readPig>, writePig},
     };
@@ -62,21 +87,33 @@ Score readScore(std::string_view bytes, const ReadOptions& options)
 {
     if (bytes.empty())
         throw Error("the file is empty");
-    if (bytes.starts_with("%PDF"))
-        throw Error("this is a PDF, a picture of a score; its notes must first be turned into MusicXML or MIDI");
+    if (const std::string_view picture = kindOfPicture(bytes); !picture.empty())
+        throw Error(fmt::format(
+            "this is {}, and Pollex needs the notes. Turn it into MusicXML first, with a program that reads "
+            "scores, such as Audiveris or MuseScore's File > Import PDF, and check the result there",
+            picture));
     const auto recognises = [&](const Format& format) { return format.recognises && format.recognises(bytes); };
     return std::ranges::find_if(formats(), recognises)->read(bytes, options);
 }
 
 Score loadScore(const fs::path& path, const ReadOptions& options)
 {
+    if (namesHints(path))
+        return loadScore(midiFileBeside(path), options);
     const std::string bytes = readFile(path);
-    Score score = naming(path, [&] { return readScore(bytes, options); });
+    Score score = naming(
+        path, [&] { return looksLikeMidi(bytes) ? readMidiAt(path, bytes, options) : readScore(bytes, options); });
     if (!score.isProject && score.piece.title.find("\uFFFD") != std::string::npos) {
-        score.piece.title = singleLine(path.stem().string());
+        score.piece.title = titleFromName(path.stem().string());
         score.warnings.emplace_back("the title is in an unknown encoding, so the file's name stands for it");
     }
     return score;
+}
+
+std::string titleFromName(std::string name)
+{
+    std::ranges::replace(name, '_', ' ');
+    return singleLine(name);
 }
 
 const Format& formatToWrite(const fs::path& path)
@@ -101,6 +138,8 @@ fs::path writableName(fs::path name)
 
 void saveScore(const fs::path& path, const Score& score)
 {
+    if (namesHints(path))
+        return saveSynthesia(path, score);
     const Format& format = formatToWrite(path);
     writeFileAtomically(path, naming(path, [&] { return format.write(score); }));
 }

@@ -25,6 +25,9 @@ struct Format {
 /// Throws `Error` with the file's name, the place and the cause.
 [[nodiscard]] Score loadScore(const std::filesystem::path& path, const ReadOptions& options = {});
 
+/// A file's name without its ending, as the title of a piece that has none.
+[[nodiscard]] std::string titleFromName(std::string name);
+
 /// The format that the ending of `path` asks to be written. Throws `Error` where there is none.
 [[nodiscard]] const Format& formatToWrite(const std::filesystem::path& path);
 

@@ -2,6 +2,7 @@
 
 #include "core/formats/musicxml/musicxml.h"
 #include "core/support/files.h"
+#include "core/support/platform.h"
 #include "core/support/process.h"
 #include "core/support/text.h"
 #include "core/support/zip.h"
@@ -104,6 +105,9 @@ std::optional<fs::path> findMuseScore()
     for (const char* name :
          {"mscore4portable", "musescore4", "MuseScore4", "mscore", "musescore", "musescore3", "mscore3"})
         if (auto program = findProgram(name))
+            return program;
+    for (const fs::path& place : platform::usualMuseScorePlaces())
+        if (auto program = findProgram(place))
             return program;
     if (auto flatpak = findFlatpak())
         return flatpak;

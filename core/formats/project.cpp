@@ -17,8 +17,6 @@ namespace {
 
 using Json = nlohmann::json;
 
-constexpr std::string_view formatName = "pollex-project";
-
 void require(bool condition, std::string_view what)
 {
     if (!condition)
@@ -38,7 +36,7 @@ void requireShortLists(std::string_view text)
             at += text[at] == '\\' ? 1 : 0;
         } else if (text[at] == ']' || text[at] == '}') {
             rows = --depth == 1 ? 0 : rows;
-        } else if ((text[at] == '[' || text[at] == '{') && ++depth == depthOfRows && ++rows > limits::notes) {
+        } else if ((text[at] == '[' || text[at] == '{') && ++depth >= depthOfRows && ++rows > limits::notes) {
             throw Error(fmt::format("there are more notes than the limit of {}", limits::notes));
         }
     }
@@ -166,35 +164,105 @@ std::vector<std::uint32_t> elementsOf(const Json& project, const SourceDocument&
     return elements;
 }
 
-void readExtras(const Json& json, Score& score)
+Fingering fingeringAt(const Json& json, const char* key, std::size_t notes)
 {
-    for (const Json& entry : listAt(json, "references")) {
-        Reference& reference = score.references.emplace_back(Reference{entry.at("name"), {}, entry.at("visible")});
-        for (const Json& touch : listAt(entry, "fingers"))
-            reference.fingering.push_back(touchOf(touch.get<std::string>()));
-        require(reference.fingering.size() == score.piece.notes.size(), "a reference does not fit the notes");
-    }
-    if (json.contains("digits")) {
-        score.digits.resize(score.piece.notes.size());
-        for (const Json& row : listAt(json, "digits"))
-            score.digits[static_cast<std::size_t>(
-                numberIn(row.at(0), 0, double(score.digits.size()) - 1, "a digit has no note"))] = {
-                row.at(1) == "always"  ? DigitChoice::Print::Always
-                : row.at(1) == "never" ? DigitChoice::Print::Never
-                                       : DigitChoice::Print::AsOthers,
-                row.at(2)};
-    }
+    Fingering fingering;
+    for (const Json& touch : listAt(json, key))
+        fingering.push_back(touchOf(touch.get<std::string>()));
+    require(fingering.size() == notes, "a reference or a version does not fit the notes");
+    return fingering;
+}
+
+std::vector<DigitChoice> digitsIn(const Json& json, std::size_t notes)
+{
+    if (!json.contains("digits"))
+        return {};
+    std::vector<DigitChoice> digits(notes);
+    for (const Json& row : listAt(json, "digits"))
+        digits[static_cast<std::size_t>(numberIn(row.at(0), 0, double(notes) - 1, "a digit has no note"))] = {
+            row.at(1) == "always"  ? DigitChoice::Print::Always
+            : row.at(1) == "never" ? DigitChoice::Print::Never
+                                   : DigitChoice::Print::AsOthers,
+            row.at(2)};
+    return digits;
+}
+
+std::vector<Comment> commentsIn(const Json& json)
+{
+    std::vector<Comment> comments;
     for (const Json& entry : listAt(json, "comments")) {
         Comment& comment =
-            score.comments.emplace_back(Comment{spanOf(entry.at("start"), entry.at("end")), {}, entry.at("text")});
+            comments.emplace_back(Comment{spanOf(entry.at("start"), entry.at("end")), {}, entry.at("text")});
         if (entry.contains("key"))
             comment.key = static_cast<int>(numberIn(entry.at("key"), 0, 127, "a comment's key is out of range"));
     }
+    return comments;
+}
+
+HandSize handSizeIn(const Json& json)
+{
+    return HandSize(static_cast<int>(numberIn(json.at("handSize"), 0, 99, "the hand size is impossible")));
+}
+
+void readVersions(const Json& json, Score& score)
+{
+    const std::size_t notes = score.piece.notes.size();
+    std::size_t present = 0;
+    for (const Json& entry : listAt(json, "versions")) {
+        Version& version = score.versions.emplace_back(Version{singleLine(entry.at("name").get<std::string>())});
+        if (!entry.contains("fingers")) {
+            score.version = score.versions.size() - 1;
+            ++present;
+            continue;
+        }
+        version = {
+            version.name,          fingeringAt(entry, "fingers", notes), {}, {}, handSizeIn(entry), commentsIn(entry),
+            digitsIn(entry, notes)};
+        const std::string hands = entry.at("hands");
+        const std::string pinned = entry.at("pinned");
+        require(hands.size() == notes && pinned.size() == notes, "a version does not fit the notes");
+        for (std::size_t note = 0; note < notes; ++note) {
+            const Touch& touch = version.fingering[note];
+            version.hands.push_back(hands[note] == 'L' ? Hand::Left : Hand::Right);
+            version.suggested.push_back(touch && pinned[note] != '1');
+            require(!touch || touch.hand() == version.hands.back(), "a finger is not of its note's hand");
+        }
+    }
+    require(present == 1, "it does not say which version is the present one");
+}
+
+PracticeTake takeOf(const Json& entry)
+{
+    Piece take{singleLine(entry.at("name").get<std::string>())};
+    for (const Json& row : listAt(entry, "notes")) {
+        const auto [onset, offset] = spanOf(row.at(0), row.at(1));
+        take.notes.push_back(
+            {.onset = onset,
+             .offset = offset,
+             .pitch = Pitch::fromKey(static_cast<int>(numberIn(row.at(2), 0, 127, "a key is out of range"))),
+             .velocity = static_cast<std::int8_t>(numberIn(row.at(3), -1, 127, "a velocity is out of range"))});
+    }
+    for (const Json& row : listAt(entry, "pedal"))
+        take.pedal.push_back(spanOf(row.at(0), row.at(1)));
+    require(std::ranges::is_sorted(take.notes, {}, &Note::onset) &&
+                std::ranges::is_sorted(take.pedal, {}, &TimeSpan::start),
+            "a take is not in order of time");
+    return std::make_shared<const Piece>(std::move(take));
+}
+
+void readExtras(const Json& json, Score& score)
+{
+    const std::size_t notes = score.piece.notes.size();
+    for (const Json& entry : listAt(json, "references"))
+        score.references.push_back({entry.at("name"), fingeringAt(entry, "fingers", notes), entry.at("visible")});
+    score.digits = digitsIn(json, notes);
+    score.comments = commentsIn(json);
+    if (json.contains("versions"))
+        readVersions(json, score);
+    if (json.contains("takes"))
+        std::ranges::transform(listAt(json, "takes"), std::back_inserter(score.takes), takeOf);
     const Json& settings = json.at("settings");
-    score.settings = {
-        settings.at("model"), settings.at("compared"),
-        HandSize(static_cast<int>(numberIn(settings.at("handSize"), 0, 99, "the hand size is impossible"))),
-        settings.at("window")};
+    score.settings = {settings.at("model"), settings.at("compared"), handSizeIn(settings), settings.at("window")};
     for (const Json& id : listAt(json.at("pig"), "ids"))
         score.pigLayout.ids.push_back(static_cast<std::int64_t>(numberIn(id, -1e15, 1e15, "an id is out of range")));
     for (const Json& row : listAt(json.at("pig"), "comments"))
@@ -213,15 +281,6 @@ void readExtras(const Json& json, Score& score)
     }
 }
 
-template <typename Values, typename Convert>
-Json listOf(const Values& values, Convert convert)
-{
-    Json list = Json::array();
-    for (const auto& value : values)
-        list.push_back(convert(value));
-    return list;
-}
-
 } // namespace
 
 bool looksLikeProject(std::string_view bytes)
@@ -235,7 +294,7 @@ Score readProject(std::string_view bytes)
         const std::string text = decodeText(bytes);
         requireShortLists(text);
         const Json json = Json::parse(text);
-        if (!json.is_object() || !json.contains("format") || json["format"] != formatName)
+        if (!json.is_object() || !json.contains("format") || json["format"] != projectFormat)
             throw Error("this is JSON, but not a Pollex project");
         if (const double version = json.at("version"); version > projectVersion)
             throw Error(
@@ -253,73 +312,6 @@ Score readProject(std::string_view bytes)
         const std::string_view message = error.what();
         throw Error("the project is damaged or cut short: " + singleLine(message.substr(message.find("] ") + 2, 160)));
     }
-}
-
-std::string writeProject(const Score& score)
-{
-    const Piece& piece = score.piece;
-    Json json{
-        {"title", piece.title},
-        {"composer", piece.composer},
-        {"keys",
-         listOf(piece.keys,
-                [](const KeySignature& key) { return Json{key.start, key.sharps, key.minor ? "minor" : "major"}; })},
-        {"order", listOf(piece.order, [](const TimeSpan& span) { return Json{span.start, span.end}; })},
-        {"settings",
-         {{"model", score.settings.model},
-          {"compared", score.settings.compared},
-          {"handSize", score.settings.handSize.semitones()},
-          {"window", score.settings.window}}},
-        {"comments", listOf(score.comments,
-                            [](const Comment& comment) {
-                                Json entry{
-                                    {"start", comment.span.start}, {"end", comment.span.end}, {"text", comment.text}};
-                                if (comment.key)
-                                    entry["key"] = *comment.key;
-                                return entry;
-                            })},
-        {"bars",
-         listOf(piece.bars, [](const Bar& bar) { return Json{bar.start, bar.number, bar.beats, bar.beatType}; })},
-        {"tempi", listOf(piece.tempi, [](const Tempo& tempo) { return Json{tempo.start, tempo.quartersPerMinute}; })},
-        {"pedal", listOf(piece.pedal, [](const TimeSpan& span) { return Json{span.start, span.end}; })},
-        {"references", listOf(score.references,
-                              [](const Reference& reference) {
-                                  return Json{{"name", reference.name},
-                                              {"visible", reference.visible},
-                                              {"fingers", listOf(reference.fingering, std::mem_fn(&Touch::toPig))}};
-                              })},
-        {"pig",
-         {{"ids", score.pigLayout.ids},
-          {"comments",
-           listOf(score.pigLayout.comments,
-                  [](const PigLayout::Comment& comment) { return Json{comment.beforeRow, comment.text}; })}}},
-    };
-    for (std::size_t n = 0; n < score.digits.size(); ++n)
-        if (const auto [print, flipped] = score.digits[n]; score.digits[n] != DigitChoice())
-            json["digits"].push_back(
-                Json{n, std::array{"", "always", "never"}[static_cast<std::size_t>(print)], flipped});
-    if (score.source)
-        json["musicxml"] = {{"parts", score.source->tracks},
-                            {"elements", score.source->elements},
-                            {"base64", toBase64(score.source->bytes)}};
-
-    // The notes go straight to text, one to a line: that is quick, and a version-control system can compare them.
-    std::string text = fmt::format("{{\"format\":\"{}\",\"version\":{},\n", formatName, projectVersion);
-    text += json.dump(-1, ' ', false, Json::error_handler_t::replace).substr(1);
-    text.back() = ',';
-    text += "\n\"notes\":[";
-    const std::vector<Pin> pins = score.pins();
-    for (std::size_t n = 0; n < piece.notes.size(); ++n) {
-        const Note& note = piece.notes[n];
-        text += fmt::format("{}\n[{},{},\"{}\",\"{}{}\",{},{},{},\"{}\",{}", n > 0 ? "," : "", note.onset, note.offset,
-                            note.pitch.name(), note.hand == Hand::Right ? "R" : "L", note.handFixed ? "!" : "",
-                            int{note.velocity}, int{note.releaseVelocity}, static_cast<std::int32_t>(note.source),
-                            score.fingering[n].toPig(), bool(pins[n]));
-        text += note.marks.empty() && note.earlyMilliseconds == 0
-                    ? "]"
-                    : fmt::format(",\"{}\",{}]", note.marks.names(), note.earlyMilliseconds);
-    }
-    return text + "\n]}\n";
 }
 
 } // namespace pollex

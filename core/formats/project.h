@@ -4,6 +4,7 @@
 
 namespace pollex {
 
+inline constexpr std::string_view projectFormat = "pollex-project";
 inline constexpr int projectVersion = 2;
 
 /// Whether the bytes are a JSON object; `readProject` says so if it is no project.

@@ -2,6 +2,9 @@
 
 #include "core/formats/tracks.h"
 #include "core/music/playing_order.h"
+#include "core/support/text.h"
+
+#include <utility>
 
 namespace pollex {
 
@@ -20,6 +23,45 @@ void Score::setWorking(Fingering working, std::span<const Pin> pinned)
     for (std::size_t note = 0; note < working.size(); ++note)
         suggested[note] = working[note] && (pinned.empty() || !pinned[note]);
     fingering = std::move(working);
+}
+
+Version Score::presentVersion() const
+{
+    Version present{versions.empty() ? std::string() : versions[version].name,
+                    fingering,
+                    suggested,
+                    {},
+                    settings.handSize,
+                    comments,
+                    digits};
+    for (const Note& note : piece.notes)
+        present.hands.push_back(note.hand);
+    return present;
+}
+
+void Score::chooseVersion(std::size_t place)
+{
+    versions.at(version) = presentVersion();
+    Version chosen = std::exchange(versions.at(place), {versions.at(place).name});
+    version = place;
+    fingering = std::move(chosen.fingering);
+    suggested = std::move(chosen.suggested);
+    settings.handSize = chosen.handSize;
+    comments = std::move(chosen.comments);
+    digits = std::move(chosen.digits);
+    for (std::size_t note = 0; note < piece.notes.size(); ++note)
+        piece.notes[note].hand = chosen.hands[note];
+}
+
+void Score::chooseVersionNamed(std::string_view name)
+{
+    std::string names;
+    for (std::size_t place = 0; place < versions.size(); ++place) {
+        if (versions[place].name == name)
+            return chooseVersion(place);
+        names += (place == 0 ? "; it has " : ", ") + quote(versions[place].name);
+    }
+    throw Error("it has no version called " + quote(name) + names);
 }
 
 Score withRepeatsPlayed(const Score& score)

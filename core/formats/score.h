@@ -72,6 +72,22 @@ struct ProjectSettings {
     bool operator==(const ProjectSettings&) const = default;
 };
 
+/// One of a project's named fingerings. Its lists are as those of a `Score`.
+struct Version {
+    std::string name;
+    Fingering fingering;
+    std::vector<bool> suggested;
+    std::vector<Hand> hands; ///< Of each note: a small hand may leave some to the other.
+    HandSize handSize;
+    std::vector<Comment> comments;
+    std::vector<DigitChoice> digits;
+
+    bool operator==(const Version&) const = default;
+};
+
+/// What somebody has played while practising a piece. It is matched with the notes whenever that is needed.
+using PracticeTake = std::shared_ptr<const Piece>;
+
 /// Everything that is read from or written to a file. `fingering` has an entry for each note. Only a project keeps
 /// all of it.
 struct Score : FingeredPiece {
@@ -90,11 +106,22 @@ struct Score : FingeredPiece {
     std::vector<std::string> assumptions; ///< What the file leaves open as most of its kind do, and how it was taken.
 
     std::vector<DigitChoice> digits; ///< Empty, or an entry for each note.
+    /// Empty where there is just the one fingering. The entry of the present `version` has its name alone, since the
+    /// fields above hold the rest.
+    std::vector<Version> versions;
+    std::size_t version = 0;
+    std::vector<PracticeTake> takes; ///< Oldest first. Each has its name as its title.
 
     [[nodiscard]] std::vector<Pin> pins() const;
 
     /// Takes a working fingering, and notes which of its fingers are not among `pinned`.
     void setWorking(Fingering working, std::span<const Pin> pinned);
+    /// The present version, whole.
+    [[nodiscard]] Version presentVersion() const;
+    /// Puts the present version away, and takes out the one at that place.
+    void chooseVersion(std::size_t place);
+    /// The same by name. Throws `Error`, with the names that there are.
+    void chooseVersionNamed(std::string_view name);
 };
 
 /// The score with its repeats and jumps written out. It has no source document and no comments.

@@ -2,6 +2,7 @@
 
 #include "core/music/chords.h"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 

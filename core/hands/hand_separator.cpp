@@ -6,6 +6,7 @@
 #include "core/support/errors.h"
 #include "embedded/models.h"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 namespace pollex {

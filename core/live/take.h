@@ -24,6 +24,8 @@ public:
     [[nodiscard]] Piece& piece() { return m_piece; }
     [[nodiscard]] const Piece& piece() const { return m_piece; }
 
+    /// When the first key came, by the clock of the messages.
+    [[nodiscard]] std::optional<double> origin() const { return m_origin; }
     /// Seconds from the first key to the latest time that it was told.
     [[nodiscard]] double now() const { return m_now; }
     [[nodiscard]] double longestNote() const { return m_longest; }

@@ -10,9 +10,9 @@
 #include "core/support/errors.h"
 #include "embedded/models.h"
 
+#include <algorithm>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
-#include <algorithm>
 
 namespace pollex {
 namespace {

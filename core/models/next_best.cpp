@@ -2,6 +2,7 @@
 
 #include "core/models/excerpt.h"
 #include "core/music/fingered_hand.h"
+
 #include <algorithm>
 
 namespace pollex {

@@ -2,6 +2,7 @@
 
 #include "core/support/errors.h"
 #include "core/support/limits.h"
+#include "core/support/platform.h"
 
 #include <fmt/core.h>
 
@@ -11,14 +12,6 @@
 #include <memory>
 #include <optional>
 #include <random>
-#include <tuple>
-
-#if __has_include(<unistd.h>) // Platform: POSIX, for owners and for syncing.
-#define POLLEX_POSIX
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#endif
 
 namespace fs = std::filesystem;
 
@@ -44,41 +37,22 @@ std::string randomName()
 /// Gives a new file the permissions of `original` and, as far as this user may, its owner and its group.
 void copyAttributes(const fs::path& original, const fs::path& path)
 {
-#ifdef POLLEX_POSIX
-    if (struct stat facts{};
-        stat(original.c_str(), &facts) == 0 && chown(path.c_str(), facts.st_uid, facts.st_gid) != 0)
-        std::ignore = chown(path.c_str(), static_cast<uid_t>(-1), facts.st_gid);
-#endif
+    platform::copyOwner(original, path);
     if (std::error_code missing; fs::exists(original, missing))
         fs::permissions(path, fs::status(original, missing).permissions(), missing);
-}
-
-/// Until this is done, a power cut can undo a renaming.
-void syncFolder([[maybe_unused]] const fs::path& folder)
-{
-#ifdef POLLEX_POSIX
-    if (const int handle = open((folder / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC); handle >= 0) {
-        fsync(handle);
-        close(handle);
-    }
-#endif
 }
 
 /// With an `original`, the file becomes like it before it holds anything that others might not be allowed to read.
 std::error_code writeWhole(const fs::path& path, std::string_view bytes, const char* mode,
                            const fs::path& original = {})
 {
-    const File file(std::fopen(path.string().c_str(), mode));
+    const File file(platform::openFile(path, mode));
     if (!file)
         return lastError();
     copyAttributes(original, path);
     if (std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() || std::fflush(file.get()) != 0)
         return lastError();
-#ifdef POLLEX_POSIX
-    if (fsync(fileno(file.get())) != 0 && errno != EINVAL)
-        return lastError();
-#endif
-    return {};
+    return platform::syncFile(file.get()) ? std::error_code() : lastError();
 }
 
 /// Where a chain of links ends, whether or not a file is there yet; nothing where it goes round in a circle.
@@ -118,7 +92,7 @@ std::error_code replace(const fs::path& path, std::string_view bytes)
     if (error)
         fs::remove(draft, ignored);
     else
-        syncFolder(target->parent_path());
+        platform::syncFolder(target->parent_path());
     return error;
 }
 
@@ -135,7 +109,7 @@ std::string readFile(const fs::path& path)
     std::error_code error;
     if (fs::is_directory(path, error))
         throw failure("this is a folder, not a file");
-    const File file(std::fopen(path.string().c_str(), "rb"));
+    const File file(platform::openFile(path, "rb"));
     if (!file)
         throw failure("cannot be read: " + lastError().message());
 

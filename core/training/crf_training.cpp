@@ -10,9 +10,9 @@
 #include "core/training/method_drills.h"
 #include "core/training/variation.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <algorithm>
 
 namespace pollex {
 namespace {

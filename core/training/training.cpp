@@ -4,8 +4,8 @@
 #include "core/training/crf_training.h"
 #include "core/training/dnn_training.h"
 
-#include <fmt/core.h>
 #include <algorithm>
+#include <fmt/core.h>
 
 namespace pollex {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <algorithm>
+#include <cmath>
 
 namespace pollex {
 namespace {

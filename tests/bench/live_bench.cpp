@@ -1,7 +1,10 @@
+#include "core/live/score_follower.h"
 #include "tests/bench/bench.h"
 #include "tests/support/data.h"
 #include "tests/support/jack.h"
+#include "tests/support/performances.h"
 #include "tests/support/window.h"
+#include "ui/score/score_view.h"
 
 #include <QTest>
 
@@ -58,6 +61,64 @@ double latency(benchmark::State& state, std::size_t earlierSeconds)
     return percentile(seconds, 0.99);
 }
 
+/// The 99th percentile of the time that a key takes, among 10,000 notes.
+double followKey(benchmark::State& state)
+{
+    Random random(1);
+    const Piece piece = longPiece(10'000).piece;
+    ScoreFollower follower(piece);
+    std::vector<double> seconds;
+    for (const Note& note : perform(piece, {.unevenness = 0.2, .wrongKeys = 0.03, .stops = 0.01}, random).notes) {
+        const double start = midiClock();
+        benchmark::DoNotOptimize(follower.press(note.onset, note.key()));
+        seconds.push_back(midiClock() - start);
+    }
+    state.counters["median_ms"] = 1000 * percentile(seconds, 0.5);
+    return percentile(seconds, 0.99);
+}
+
+double alignTake(std::size_t keys)
+{
+    const Piece piece = longPiece(20'000).piece;
+    const double start = midiClock();
+    benchmark::DoNotOptimize(ScoreFollower::align(piece, std::span(piece.notes).first(keys)));
+    return midiClock() - start;
+}
+
+/// From the driver's stamp on a key to the end of the next frame of the score, from the piano stool.
+double followLatency(benchmark::State& state)
+{
+    constexpr std::size_t count = 500;
+    ArmedWindow studio;
+    Window& window = studio.window;
+    window.recording().stop();
+    window.trigger("shown1");
+    window.files().open(dataPath("playing/mozart-piano-sonatas-8-1.mxl").c_str());
+    window.trigger("stool");
+    QTest::qWait(300);
+    ScoreView& score = window.views().score();
+    static_cast<void>(waitUntil([&] { return !score.isEngraving(); }));
+    std::vector<double> arrivals;
+    std::vector<double> seconds;
+    const QObject listener;
+    QObject::connect(&window.midi(), &MidiSystem::received, &listener, [&](const std::vector<MidiMessage>& messages) {
+        for (const MidiMessage& message : messages)
+            if (message.pressesKey())
+                arrivals.push_back(message.time);
+    });
+    QObject::connect(&score, &ScoreView::painted, &listener, [&] {
+        while (seconds.size() < arrivals.size())
+            seconds.push_back(midiClock() - arrivals[seconds.size()]);
+    });
+    const std::vector<Note> played = readPerformance(dataPath("playing/mozart-piano-sonatas-8-1.tsv")).notes;
+    for (std::size_t n = 0; n < count; ++n)
+        studio.keys.strike(n == 0 ? 0 : played[n].onset - played[n - 1].onset, played[n].key(), 0);
+    if (!waitUntil([&] { return seconds.size() == count; }))
+        state.SkipWithError("keys were lost");
+    state.counters["median_ms"] = 1000 * percentile(seconds, 0.5);
+    return percentile(seconds, 0.99);
+}
+
 double burst(benchmark::State& state)
 {
     ArmedWindow studio;
@@ -80,6 +141,11 @@ void addLiveBenchmarks()
                  [](benchmark::State& state) { return latency(state, 0); });
     addBenchmark("live/99th-percentile/hour", "goal: no slower", 1,
                  [](benchmark::State& state) { return latency(state, 3600); });
+    addBenchmark("follow/key/99th-percentile", "goal: 1 ms", 1, followKey);
+    addBenchmark("follow/shown/99th-percentile", "goal: 20 ms", 1, followLatency);
+    for (const std::size_t keys : {2'000U, 20'000U})
+        addBenchmark("follow/align/" + std::to_string(keys), "goal: linear", 1,
+                     [keys](benchmark::State&) { return alignTake(keys); });
     addBenchmark("live/burst", "goal: none lost; sending takes 960 ms", 1, burst);
 }
 

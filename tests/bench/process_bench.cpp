@@ -26,6 +26,20 @@ double estimate(benchmark::State& state, const std::string& model, std::size_t n
     return seconds;
 }
 
+/// The floor: another process that only copies the file.
+double copyFile(benchmark::State& /*state*/)
+{
+    const QString input = longPieceFile(100'000).c_str();
+    QProcess process;
+    process.setStandardOutputFile(input + ".out");
+    const double start = midiClock();
+    process.start("time", {"-f", "%M", "cat", input});
+    process.waitForFinished(-1);
+    const double seconds = midiClock() - start;
+    QFile::remove(input + ".out");
+    return seconds;
+}
+
 double textbook(const std::string& name)
 {
     const Score score = longPiece(100'000);
@@ -44,6 +58,7 @@ double textbook(const std::string& name)
 
 void addProcessBenchmarks()
 {
+    addBenchmark("estimate/copy/100000", "the floor", 10, copyFile);
     for (const auto& [name, goal] : {std::pair<std::string, std::string>("hmm1", "35 ms, 23 MiB"),
                                      {"hmm2", "46 ms, 31 MiB"},
                                      {"hmm3", "100 ms, 73 MiB"},

@@ -166,7 +166,7 @@ double printAll(benchmark::State& state)
             counters["verovio_pages"] += own;
             counters["worst_page_ratio"] =
                 std::max<double>(counters["worst_page_ratio"], double(pages.pageCount()) / own);
-            counters["lost"] += double(countMarked(fingersToPrint(score, PrintedFingers::All, {}, shelf, {})));
+            counters["lost"] += double(countMarked(fingersToPrint(score, {}, shelf, {})));
             for (const ScoreSystem& system : pages.systems()) {
                 counters["covered"] += double(coveredDigits(system));
                 for (const Label& label : system.labels) {

@@ -4,6 +4,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"
 #include "tests/support/sandbox.h"
+#include "tests/support/scores.h"
 
 #include <QImage>
 #include <fmt/core.h>
@@ -153,4 +154,27 @@ TEST_CASE_METHOD(Shell, "the view is exported without a display", "[cli]")
     CHECK(run("bad.txt --export b.png", "pollex") == 1);
     CHECK_THAT(err, containing("bad.txt: line 2"));
     CHECK_FALSE(std::filesystem::exists(path("b.png")));
+}
+
+TEST_CASE_METHOD(Shell, "follow gives each played note its bar", "[cli]")
+{
+    writeFileAtomically(path("score.musicxml"), pianoXml("C4 D4 E4 F4 | G4 A4 B4 C5"));
+    saveScore(path("played.mid"), rightHand("C4 D4 E4 F#1 F4 G4"));
+    REQUIRE(run(GENERATE("follow score.musicxml played.mid", "follow score.musicxml played.mid --whole")) == 0);
+    CHECK(out.starts_with("onset\tkey\tbar\t"));
+    CHECK_THAT(out, containing("\n0.500000\t64\t1\t") && containing("\n0.750000\t30\t0\t") &&
+                        containing("\n1.250000\t67\t2\t"));
+    CHECK(run("follow score.musicxml bad.txt") == 1);
+}
+
+TEST_CASE_METHOD(Shell, "a batch keeps its subfolders on request", "[cli]")
+{
+    for (const char* pupil : {"in/Anna", "in/Zoë/old"}) {
+        std::filesystem::create_directories(path(pupil));
+        std::filesystem::copy(path("scale.txt"), path(pupil));
+    }
+    CHECK(run("estimate in -o out") == 2);
+    REQUIRE(run("estimate in/ -o out --keep-subfolders --density sparse") == 0);
+    for (const char* file : {"out/Anna/scale.txt", "out/Zoë/old/scale.txt"})
+        CHECK(loadScore(path(file)).fingering.at(0));
 }

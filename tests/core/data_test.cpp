@@ -9,6 +9,7 @@
 #include "core/support/files.h"
 #include "core/support/zip.h"
 #include "core/training/accuracy.h"
+#include "core/training/digit_training.h"
 #include "core/training/hands_training.h"
 #include "core/training/training.h"
 #include "tests/support/catch.h"
@@ -106,6 +107,12 @@ TEST_CASE("the bundled models reach their accuracy", "[data]")
     CHECK(accuracy.matched >= 0.72);
     CHECK(accuracy.matchedWithPins >= 0.86);
     CHECK(accuracy.calibrationError < 0.05);
+    CHECK(accuracy.corrected < 0.14);
+    CHECK(accuracy.inconsistent < 0.005);
+    const DigitAccuracy digits = measureDigits(model("crf"), validation, Density::Edition);
+    CHECK(digits.f1 >= 0.52);
+    CHECK(digits.printed <= 0.35);
+    CHECK(digits.restored >= 0.98);
     for (const char* name : {"hmm1", "hmm2", "hmm3", "chord"})
         CHECK(shareMatched(model(name), validation) >= shareMatched(authorsModel(name), validation));
 }

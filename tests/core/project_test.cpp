@@ -65,3 +65,38 @@ TEST_CASE("a project names the element of each note, whatever its numbering")
     score.source = std::make_shared<SourceDocument>(renumbered);
     CHECK(writeMusicXml(readProject(writeProject(score))) == exported);
 }
+
+TEST_CASE("a project keeps its versions and its practice takes")
+{
+    Score score = rightHand("C4:1 E4 G4:5");
+    score.comments = {{{0, 1}, 60, "Firmly"}};
+    score.setWorking(suggest(score), score.pins());
+    score.versions = {{"Mine"}, score.presentVersion()};
+    score.versions[1].name = "Small hand";
+    score.chooseVersion(1);
+    score.settings.handSize = HandSize(9);
+    score.comments.clear();
+    score.piece.notes[0].hand = Hand::Left;
+    score.fingering[0] = Touch(Hand::Left, Finger::Index);
+    score.takes = {std::make_shared<const Piece>(
+        Piece{.title = "Monday", .notes = {{0, 1, Pitch::fromKey(61)}}, .pedal = {{0, 2}}})};
+
+    Score read = readProject(writeProject(score));
+    CHECK(*read.takes.at(0) == *score.takes[0]);
+    CHECK(read.presentVersion() == score.presentVersion());
+    read.chooseVersionNamed("Mine");
+    CHECK(outline({read.piece, read.pins()}) == "right 60:1 64:0 67:5\nleft\n");
+    CHECK(read.settings.handSize == HandSize::medium());
+    CHECK(read.comments.size() == 1);
+    CHECK_THROWS_WITH(read.chooseVersionNamed("Other"), containing("Small hand"));
+
+    std::string damaged = writeProject(score);
+    CHECK_THROWS_WITH(readProject(damaged.replace(damaged.find("RRR"), 3, "RR")), containing("does not fit"));
+}
+
+TEST_CASE("a PDF or a picture is refused with the way to MusicXML")
+{
+    const std::string bytes = GENERATE(as<std::string>(), "%PDF-1.7", "\x89PNG\r\n", "\xFF\xD8\xFF\xE0",
+                                       "RIFFxxxxWEBPVP8 ", "xxxxftypheicxxxx");
+    CHECK_THROWS_WITH(readScore(bytes), containing("picture") && containing("Audiveris"));
+}

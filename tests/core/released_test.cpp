@@ -98,6 +98,15 @@ TEST_CASE("a separator of 0.1 gives the hands that it gave")
     CHECK(channels == recordedResult(live ? "hands-live" : "hands-auto"));
 }
 
+TEST_CASE("the second version of the strokes' features stays as it is")
+{
+    const StrokeFeatures features(handPart(loadScore(fixturePath("0.1/models/piece.txt")).piece.notes, Hand::Right),
+                                  StrokeFeatures::Origin::Piece, 2);
+    std::uint64_t sum = 0;
+    addToChecksum(sum, features.describe({0, features.strokes().size()}));
+    CHECK(sum == 14873207967565270924U);
+}
+
 TEST_CASE("the first version of the networks' features is what 0.1 computed")
 {
     const std::vector<Note> notes = loadScore(fixturePath("0.1/models/piece.txt")).piece.notes;

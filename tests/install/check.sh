@@ -23,6 +23,6 @@ done
 prefix/bin/pollex scale.txt --export scale.png
 [[ -s scale.png ]]
 prefix/bin/pollex scale.txt --view score --export scale.pdf
-[[ $(pdftotext scale.pdf - | tr -cd 1-5) == *12312345* && -s prefix/share/pollex/engraver/NOTICE ]]
+[[ $(pdftotext -raw scale.pdf - | tr -cd 1-5) == *12312345* && -s prefix/share/pollex/engraver/NOTICE ]]
 [[ $(clients/build/example scale.txt) == "1 2 3 1 2 3 4 5 " ]]
 clients/build/client-0.1

@@ -1,6 +1,9 @@
 #include "tests/support/catch.h"
+#include "tests/support/data.h"
 #include "tests/support/jack.h"
+#include "tests/support/performances.h"
 #include "tests/support/window.h"
+#include "ui/document/qt_text.h"
 
 #include <QLabel>
 #include <QSettings>
@@ -262,4 +265,29 @@ TEST_CASE("with no MIDI system the window says what is missing, and finds a keyb
     keys.emplace();
     REQUIRE(waitUntil([&] { return window.midi().input().contains("Keys"); }));
     CHECK(QSettings().value("midi/input") == window.midi().input());
+}
+
+TEST_CASE_METHOD(Studio, "the window follows a concert performance from a second client, and keeps it as a take",
+                 "[live-data]")
+{
+    REQUIRE(window.files().open(pathToQt(dataPath("playing/mozart-piano-sonatas-8-1.mxl"))));
+    window.press("Shift+F");
+    const Performance played = readPerformance(dataPath("playing/mozart-piano-sonatas-8-1.tsv"));
+    constexpr std::size_t count = 300;
+    constexpr double haste = 3;
+    std::vector<std::size_t> shown;
+    const QObject listener;
+    QObject::connect(&window.midi(), &MidiSystem::received, &listener, [&](const std::vector<MidiMessage>& messages) {
+        shown.resize(shown.size() + std::size_t(std::ranges::count_if(messages, &MidiMessage::pressesKey)),
+                     barAt(window.document().piece().bars, window.transport().cursor().value_or(0)) + 1);
+    });
+    for (std::size_t n = 0; n < count; ++n)
+        keys.strike(n == 0 ? 0 : (played.notes[n].onset - played.notes[n - 1].onset) / haste, played.notes[n].key(), 0);
+    REQUIRE(waitUntil([&] { return shown.size() == count; }));
+    std::size_t right = 0;
+    for (std::size_t n = 0; n < count; ++n)
+        right += shown[n] == played.bars[n] || played.bars[n] == 0 ? 1 : 0;
+    CHECK(right > count * 9 / 10);
+    window.press("Shift+F");
+    CHECK(window.document().content().takes.at(0)->notes.size() == count);
 }

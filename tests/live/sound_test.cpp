@@ -1,6 +1,8 @@
 #include "tests/support/catch.h"
 #include "tests/support/window.h"
 
+#include <QStandardPaths>
+
 using namespace pollex;
 using namespace pollex::test;
 
@@ -62,6 +64,10 @@ private:
 
 TEST_CASE("the built-in piano is heard again after the sound server restarts, or the output is switched back", "[live]")
 {
+    if (QStandardPaths::findExecutable("pulseaudio").isEmpty()) {
+        WARN("Skipped: PulseAudio's server is not installed, as on a system with PipeWire.");
+        return;
+    }
     SoundServer server;
     Window window;
     Sound& sound = *window.findChild<Sound*>();

@@ -11,10 +11,11 @@ namespace pollex::test {
 int runTests(int argc, char** argv)
 {
     const std::string_view filter = argc > 1 ? argv[1] : "";
-    if ((filter == "[data]" && !std::filesystem::exists(dataPath("paper"))) ||
+    if ((filter.ends_with("data]") && !std::filesystem::exists(dataPath("paper"))) ||
         (filter == "[musescore]" && !findMuseScore())) {
         std::cout << "Skipped: "
-                  << (filter == "[data]" ? "POLLEX_DATA names no data folder" : "MuseScore is not installed") << '\n';
+                  << (filter.ends_with("data]") ? "POLLEX_DATA names no data folder" : "MuseScore is not installed")
+                  << '\n';
         return 77;
     }
     return Catch::Session().run(argc, argv) == 0 ? 0 : 1;

@@ -2,6 +2,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/window.h"
 #include "ui/document/qt_text.h"
+#include "ui/panels/finger_bar.h"
 #include "ui/panels/overview.h"
 
 #include <QInputDialog>
@@ -103,9 +104,9 @@ TEST_CASE("the inspector shows probabilities, and an alternative is tried and ac
     window.open(rightHand("C4 E4 D4 F4 E4"));
     const std::string before = window.working();
     window.click(2);
-    int total = 0;
+    double total = 0;
     for (int finger = 1; finger <= 5; ++finger)
-        total += Window::find<QProgressBar>(window, QString("Probability of finger %1").arg(finger)).value();
+        total += 100 * Window::find<FingerBar>(window, QString("Probability of finger %1").arg(finger)).probability();
     CHECK(total == Approx(100).margin(2));
 
     auto& list = Window::find<QListWidget>(window, "Alternative fingerings");

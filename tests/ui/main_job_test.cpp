@@ -98,6 +98,7 @@ TEST_CASE("every sample opens with model-labelled references, and each view show
         CHECK(window.document().analysis().findings.empty());
         CHECK(window.document().content().references.at(2).name == "Model-labelled C");
     }
+    window.trigger("layout1");
     window.files().showSample(sampleNames().front());
     window.settle();
     for (const char* choice : {"axis1", "lanes1", "theme2", "axis0", "lanes0", "theme0"}) {

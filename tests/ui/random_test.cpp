@@ -31,8 +31,9 @@ public:
         if (dice < 0.45)
             triggerAny();
         else if (dice < 0.65)
-            trigger(m_window.findChild<QAction*>(oneOf(std::array{"play", "follow", "selectAll", "delete", "moveHand",
-                                                                  "undo", "redo", "loop", "pin", "nextNote"})));
+            trigger(m_window.findChild<QAction*>(
+                oneOf(std::array{"play", "follow", "followMe", "copyVersion", "selectAll", "delete", "moveHand", "undo",
+                                 "redo", "loop", "pin", "nextNote"})));
         else if (dice < 0.75)
             useMouse();
         else if (dice < 0.85)
@@ -68,7 +69,9 @@ private:
         }
         // Each of these replaces the document and its history, so they are made rarer.
         QAction* action = oneOf(actions);
-        if ((action->objectName() != "sample" && action->objectName() != "recent") || m_random.chance(0.1))
+        if ((action->objectName() != "sample" && action->objectName() != "recent" &&
+             action->objectName() != "startPage") ||
+            m_random.chance(0.1))
             trigger(action);
     }
 
@@ -123,7 +126,7 @@ private:
     {
         const auto* box = qobject_cast<QMessageBox*>(&dialog);
         if (auto* input = qobject_cast<QInputDialog*>(&dialog); input != nullptr && input->comboBoxItems().isEmpty()) {
-            input->setTextValue("Remark");
+            input->setTextValue(QString::number(m_random.below(1000)));
             dialog.accept();
         } else if (box != nullptr && box->button(QMessageBox::Discard) != nullptr && m_random.chance(0.5)) {
             box->button(QMessageBox::Discard)->click();
@@ -156,7 +159,7 @@ TEST_CASE("any sequence of the window's actions, in any mode, undoes to the open
     window.open(seed % 4 == 1 ? loadScore(fixturePath("0.1/projects/repeats.musicxml")) : score, "piece.pollex");
 
     Monkey monkey(window, random);
-    for (const char* mode : {"play", "follow", "record"}) {
+    for (const char* mode : {"play", "follow", "followMe", "record"}) {
         if (QAction* action = window.findChild<QAction*>(mode); !action->isChecked())
             monkey.trigger(action);
         for (int step = 0; step < 100; ++step)

@@ -47,7 +47,7 @@ TEST_CASE("an unplayable place offers the other hand, and what the pedal holds i
     window.open(bothHandsOf("G4 r G6", "C2+G2+E4 C2*2 G4"));
     const Analysis& analysis = window.document().analysis();
     REQUIRE(analysis.pedalled.size() == 1);
-    CHECK(describeNote(window.document(), analysis.pedalled[0].note).contains("leaves C2 to the pedal"));
+    CHECK(describeNote(window.document(), analysis.pedalled[0].note, false).contains("leaves C2 to the pedal"));
     window.press("U");
     auto& give = Window::find<QPushButton>(window, "Give these notes to the other hand");
     CHECK(give.text() == "Give E4 to the Other Hand");

@@ -67,6 +67,7 @@ TEST_CASE("a project of 0.1 brings back its view, its models and its handout")
         dialog.reject();
     });
     window.trigger("print");
-    CHECK(choices.join('|').toStdString() == "For Tuesday|Essential only|Right|Keyboard|Circles|Left out|Left out|Letter");
+    CHECK(choices.join('|').toStdString() ==
+          "For Tuesday|Essential only|Right|Keyboard|Circles|Left out|Left out|Letter");
     CHECK_FALSE(window.isWindowModified());
 }

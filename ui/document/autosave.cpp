@@ -12,7 +12,8 @@ namespace {
 constexpr std::array originKeys{std::pair(stored::recoveryName, &Document::Origin::name),
                                 std::pair(stored::recoverySource, &Document::Origin::sourceFile),
                                 std::pair(stored::recoveryProject, &Document::Origin::projectFile),
-                                std::pair(stored::recoveryDigest, &Document::Origin::projectDigest)};
+                                std::pair(stored::recoveryDigest, &Document::Origin::projectDigest),
+                                std::pair(stored::recoveryPractice, &Document::Origin::practiceJournal)};
 
 } // namespace
 

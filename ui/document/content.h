@@ -15,6 +15,9 @@ struct Content {
     std::vector<Reference> references;
     std::vector<Comment> comments;
     std::vector<DigitChoice> digits;
+    std::vector<Version> versions; ///< As in a `Score`.
+    std::size_t version = 0;
+    std::vector<PracticeTake> takes;
 
     [[nodiscard]] const std::vector<Note>& notes() const { return piece->notes; }
 
@@ -30,7 +33,8 @@ struct Content {
     bool operator==(const Content& other) const
     {
         return *piece == *other.piece && pins == other.pins && kept == other.kept && references == other.references &&
-               comments == other.comments && digits == other.digits;
+               comments == other.comments && digits == other.digits && versions == other.versions &&
+               version == other.version && takes == other.takes;
     }
 };
 

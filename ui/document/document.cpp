@@ -1,5 +1,7 @@
 #include "ui/document/document.h"
 
+#include "core/formats/formats.h"
+#include "ui/document/qt_text.h"
 #include "ui/document/stored.h"
 
 #include <QUndoCommand>
@@ -7,6 +9,42 @@
 #include <utility>
 
 namespace pollex {
+
+namespace {
+
+Content takeContent(Score& score)
+{
+    Fingering pins = score.pins();
+    for (std::size_t note = 0; note < pins.size(); ++note)
+        score.fingering[note] = pins[note] ? Touch() : score.fingering[note];
+    score.digits.resize(pins.size());
+    return {std::make_shared<const Piece>(std::move(score.piece)),
+            std::move(pins),
+            std::move(score.fingering),
+            std::move(score.references),
+            std::move(score.comments),
+            std::move(score.digits),
+            std::move(score.versions),
+            score.version,
+            std::move(score.takes)};
+}
+
+/// With the pins as its only fingers.
+Score scoreOf(const Content& content, const ProjectSettings& settings)
+{
+    Score score{.references = content.references,
+                .comments = content.comments,
+                .settings = settings,
+                .digits = content.digits,
+                .versions = content.versions,
+                .version = content.version,
+                .takes = content.takes};
+    score.piece = *content.piece;
+    score.fingering = content.pins;
+    return score;
+}
+
+} // namespace
 
 /// Holds only the notes that change, so that a long history stays small in a long piece.
 class Document::SwapFingers final : public QUndoCommand {
@@ -47,7 +85,7 @@ private:
     std::vector<std::size_t> m_edited;
 };
 
-class Document::SwapContent final : public QUndoCommand {
+class Document::SwapContent : public QUndoCommand {
 public:
     SwapContent(Document& document, const QString& name, Content content)
         : QUndoCommand(name), m_document(document), m_other(std::move(content))
@@ -68,16 +106,43 @@ public:
         if (newNotes)
             m_document.forgetResults();
         if (newNotes || content.pins != m_other.pins || content.kept != m_other.kept ||
-            content.references != m_other.references)
+            content.references != m_other.references || content.takes != m_other.takes)
             m_document.estimate();
         if (newNotes)
             emit m_document.notesChanged();
         emit m_document.contentChanged();
     }
 
-private:
+protected:
     Document& m_document;
+
+private:
     Content m_other;
+};
+
+/// A version brings its hand size, and its suggestions stand as those of a project that has just been opened.
+class Document::SwapVersion final : public SwapContent {
+public:
+    SwapVersion(Document& document, const QString& name, Content content, const ProjectSettings& settings)
+        : SwapContent(document, name, std::move(content)), m_size(settings.handSize),
+          m_policy(settings, document.m_undoStack.index() + 1)
+    {
+    }
+
+    void redo() override
+    {
+        std::swap(m_document.m_settings.handSize, m_size);
+        std::swap(m_document.m_keptPolicy, m_policy);
+        SwapContent::redo();
+        m_document.forgetResults();
+        m_document.estimate();
+        emit m_document.analysisChanged();
+        emit m_document.settingsChanged();
+    }
+
+private:
+    HandSize m_size;
+    KeptPolicy m_policy;
 };
 
 Document::Document(ModelShelf& shelf, QObject* parent) : QObject(parent), m_shelf(shelf), m_estimation(shelf)
@@ -86,6 +151,11 @@ Document::Document(ModelShelf& shelf, QObject* parent) : QObject(parent), m_shel
     connect(&m_estimation, &Estimation::suggested, this, &Document::takeSuggestions);
     connect(&m_estimation, &Estimation::analysed, this, &Document::takeAnalysis);
     connect(&m_estimation, &Estimation::busyChanged, this, &Document::estimatingChanged);
+    connect(&m_estimation, &Estimation::progressed, this, &Document::estimationProgressed);
+    connect(&m_estimation, &Estimation::tripsFound, this, [this](const std::vector<Trip>& trips) {
+        if (std::exchange(m_trips, trips) != trips)
+            emit tripsChanged();
+    });
     connect(&m_estimation, &Estimation::failed, this, &Document::estimationFailed);
 }
 
@@ -98,16 +168,7 @@ void Document::reset(Score score, Origin origin)
 {
     emit notesAboutToChange();
     m_selection.clear();
-    Fingering pins = score.pins();
-    for (std::size_t note = 0; note < pins.size(); ++note)
-        score.fingering[note] = pins[note] ? Touch() : score.fingering[note];
-    m_content = {std::make_shared<const Piece>(std::move(score.piece)),
-                 std::move(pins),
-                 std::move(score.fingering),
-                 std::move(score.references),
-                 std::move(score.comments),
-                 std::move(score.digits)};
-    m_content.digits.resize(notes().size());
+    m_content = takeContent(score);
     m_settings = std::move(score.settings);
     m_keptPolicy = KeptPolicy(m_settings);
     m_pigLayout = std::move(score.pigLayout);
@@ -123,6 +184,11 @@ void Document::reset(Score score, Origin origin)
     emit wasReset();
 }
 
+QString Document::title() const
+{
+    return toQt(piece().title.empty() ? titleFromName(m_origin.name.toStdString()) : piece().title);
+}
+
 bool Document::isDoubtful(std::size_t note) const
 {
     return !m_content.pins[note] && m_working[note] && !m_analysis.probabilities.empty() &&
@@ -133,13 +199,9 @@ Document::Snapshot Document::snapshot() const
 {
     return [content = m_content, settings = m_settings, layout = m_pigLayout, source = m_source, &shelf = m_shelf,
             working = m_workingIsCurrent ? m_working : fixed()](std::stop_token stop) {
-        Score score{.references = content.references,
-                    .comments = content.comments,
-                    .settings = settings,
-                    .pigLayout = layout,
-                    .source = source,
-                    .digits = content.digits};
-        score.piece = *content.piece;
+        Score score = scoreOf(content, settings);
+        score.pigLayout = layout;
+        score.source = source;
         Fingering complete = working;
         if (countMarked(complete) < complete.size())
             complete = suggest(shelf.model(settings.model), score.piece, complete, settings.handSize, stop);
@@ -150,9 +212,8 @@ Document::Snapshot Document::snapshot() const
 
 Score Document::withoutSuggestions() const
 {
-    Score score{.comments = m_content.comments, .source = m_source, .digits = m_content.digits};
-    score.piece = piece();
-    score.fingering = m_content.pins;
+    Score score = scoreOf(m_content, m_settings);
+    score.source = m_source;
     return score;
 }
 
@@ -162,6 +223,12 @@ void Document::markSaved(const QString& projectFile, const QString& digest)
     m_origin.unsaved = false;
     m_origin.projectFile = projectFile;
     m_undoStack.setClean();
+    emit modifiedChanged();
+}
+
+void Document::setPracticeJournal(const QString& path)
+{
+    m_origin.practiceJournal = path;
     emit modifiedChanged();
 }
 
@@ -188,6 +255,19 @@ void Document::changeContent(const QString& name, Content content)
 {
     if (content != m_content)
         m_undoStack.push(new SwapContent(*this, name, std::move(content)));
+}
+
+void Document::changeVersions(const QString& name, const std::function<void(Score&)>& change)
+{
+    Score score = scoreOf(m_content, m_settings);
+    score.setWorking(m_workingIsCurrent ? m_working : fixed(), m_content.pins);
+    if (score.versions.empty())
+        score.versions = {{firstVersionName().toStdString()}};
+    change(score);
+    Content content = takeContent(score);
+    if (*content.piece == piece()) // So it needs no new engraving.
+        content.piece = m_content.piece;
+    m_undoStack.push(new SwapVersion(*this, name, std::move(content), score.settings));
 }
 
 void Document::refreshSuggestions()
@@ -227,6 +307,7 @@ void Document::forgetResults()
 {
     m_working = fixed();
     m_analysis = {};
+    m_trips.clear();
 }
 
 void Document::estimate(std::optional<std::size_t> edited)
@@ -235,7 +316,8 @@ void Document::estimate(std::optional<std::size_t> edited)
     if (!edited)
         m_visibleReferences = std::make_shared<const std::vector<Fingering>>(m_content.visibleReferences());
     m_estimation.request({m_content.piece, m_content.pins, fixed(), m_visibleReferences, m_settings.model,
-                          m_settings.compared, m_settings.handSize, edited, edited ? m_working : Fingering(), stored::viewDensity.in(m_settings)});
+                          m_settings.compared, m_settings.handSize, edited, edited ? m_working : Fingering(),
+                          stored::viewDensity.in(m_settings), m_content.takes});
 }
 
 void Document::takeSuggestions(const Fingering& working, bool whole)
@@ -252,7 +334,7 @@ void Document::takeSuggestions(const Fingering& working, bool whole)
 void Document::takeAnalysis(const Analysis& analysis)
 {
     m_analysis = analysis;
-    if (analysis.keptAgainstModel == 0 && m_undoStack.count() == 0)
+    if (analysis.keptAgainstModel == 0 && m_undoStack.count() == m_keptPolicy.stepsAtOpening())
         m_keptPolicy.modelAgrees(m_settings);
     emit analysisChanged();
 }

@@ -28,11 +28,15 @@ public:
         QString sourceFile;  ///< What was opened, if it is a file and no project.
         QString projectFile; ///< Where Save writes.
         bool unsaved = false;
-        QString projectDigest; ///< Of that file as it was opened or saved, to notice when something else changes it.
+        QString projectDigest;   ///< Of that file as it was opened or saved, to notice when something else changes it.
+        QString practiceJournal; ///< Holds a take that is being played, and is not yet among the content.
     };
 
     /// Gives the document as it was when asked for, with a complete working fingering. Any thread may call it.
     using Snapshot = std::function<Score(std::stop_token)>;
+
+    /// What the one fingering of a project is called until it is given a name.
+    [[nodiscard]] static QString firstVersionName() { return tr("Mine"); }
 
     explicit Document(ModelShelf& shelf, QObject* parent = nullptr);
     ~Document() override;
@@ -45,7 +49,10 @@ public:
     [[nodiscard]] const std::vector<Note>& notes() const { return m_content.notes(); }
     [[nodiscard]] const ProjectSettings& settings() const { return m_settings; }
     [[nodiscard]] const Origin& origin() const { return m_origin; }
+    /// The piece's own or, where it has none, from the name of its file.
+    [[nodiscard]] QString title() const;
     [[nodiscard]] bool hasSourceDocument() const { return m_source != nullptr; }
+    [[nodiscard]] bool isFromPig() const { return !m_pigLayout.ids.empty(); }
     [[nodiscard]] ModelShelf& shelf() const { return m_shelf; }
     [[nodiscard]] Selection& selection() { return m_selection; }
     [[nodiscard]] const Selection& selection() const { return m_selection; }
@@ -54,23 +61,35 @@ public:
     /// It has an entry for each note, which is empty until a suggestion comes.
     [[nodiscard]] const Fingering& working() const { return m_working; }
     [[nodiscard]] const Analysis& analysis() const { return m_analysis; }
+    /// By note, from the practice takes.
+    [[nodiscard]] const std::vector<Trip>& trips() const { return m_trips; }
     [[nodiscard]] bool isDoubtful(std::size_t note) const;
     [[nodiscard]] bool isEstimating() const { return m_estimation.isBusy(); }
     [[nodiscard]] Snapshot snapshot() const;
     /// At once, with the pins as its only fingers.
     [[nodiscard]] Score withoutSuggestions() const;
 
-    [[nodiscard]] bool isModified() const { return m_origin.unsaved || !m_undoStack.isClean(); }
+    [[nodiscard]] bool isModified() const
+    {
+        return m_origin.unsaved || !m_origin.practiceJournal.isEmpty() || !m_undoStack.isClean();
+    }
     void markSaved(const QString& projectFile, const QString& digest);
+    void setPracticeJournal(const QString& path);
 
     // Each of these is one undo step called `name`, unless it changes nothing.
     void changePins(const QString& name, const std::vector<PinChange>& changes);
     void changeContent(const QString& name, Content content);
 
+    /// `change` gets the document as a score with at least one version, and may choose another, add or remove some.
+    void changeVersions(const QString& name, const std::function<void(Score&)>& change);
     /// Lets the model replace the suggestions that a project was saved with.
     void refreshSuggestions();
 
     void setSettings(ProjectSettings settings);
+
+    /// Until the next edit or `resumeEstimating`, notes without a finger stay so.
+    void cancelEstimating() { m_estimation.cancel(); }
+    void resumeEstimating() { estimate(); }
 
 signals:
     void wasReset();
@@ -84,12 +103,15 @@ signals:
     /// `changed` are the suggestions that an edit has moved.
     void workingChanged(const std::vector<std::size_t>& changed);
     void analysisChanged();
+    void tripsChanged();
     void estimatingChanged(bool estimating);
+    void estimationProgressed(double share);
     void estimationFailed(const QString& reason);
 
 private:
     class SwapFingers;
     class SwapContent;
+    class SwapVersion;
 
     void estimate(std::optional<std::size_t> edited = {});
     [[nodiscard]] Fingering fixed() const { return m_keptPolicy.fixed(m_content, m_settings); }
@@ -108,6 +130,7 @@ private:
     Fingering m_working;
     bool m_workingIsCurrent = true;
     Analysis m_analysis;
+    std::vector<Trip> m_trips;
     Selection m_selection;
     QUndoStack m_undoStack;
     Estimation m_estimation;

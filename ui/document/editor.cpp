@@ -184,6 +184,13 @@ void Editor::deleteNotes() const
     content.digits = gather(content.digits, staying);
     for (Reference& reference : content.references)
         reference.fingering = gather(reference.fingering, staying);
+    for (Version& version : content.versions) {
+        const auto thin = [&](auto& list) { list = list.empty() ? list : gather(list, staying); };
+        thin(version.fingering);
+        thin(version.suggested);
+        thin(version.hands);
+        thin(version.digits);
+    }
     m_document.changeContent(doomed.size() == 1 ? tr("Delete Note") : tr("Delete Notes"), std::move(content));
     if (!staying.empty())
         m_document.selection().select({std::min(doomed.front(), staying.size() - 1)});
@@ -251,6 +258,54 @@ void Editor::showReference(std::size_t index, bool visible) const
     Content content = m_document.content();
     content.references[index].visible = visible;
     m_document.changeContent(visible ? tr("Show Reference") : tr("Hide Reference"), std::move(content));
+}
+
+void Editor::copyVersion(const QString& name) const
+{
+    m_document.changeVersions(tr("Copy Version"), [&](Score& score) {
+        score.versions.push_back(score.presentVersion());
+        score.versions.back().name = name.toStdString();
+        score.chooseVersion(score.versions.size() - 1);
+    });
+}
+
+void Editor::chooseVersion(std::size_t place) const
+{
+    if (place != m_document.content().version)
+        m_document.changeVersions(tr("Switch Version"), [&](Score& score) { score.chooseVersion(place); });
+}
+
+void Editor::renameVersion(const QString& name) const
+{
+    Content content = m_document.content();
+    content.versions.resize(std::max<std::size_t>(content.versions.size(), 1));
+    content.versions[content.version].name = name.toStdString();
+    m_document.changeContent(tr("Rename Version"), std::move(content));
+}
+
+void Editor::removeVersion() const
+{
+    m_document.changeVersions(tr("Delete Version"), [&](Score& score) {
+        const std::size_t doomed = score.version;
+        score.chooseVersion(doomed == 0 ? 1 : doomed - 1);
+        score.versions.erase(score.versions.begin() + static_cast<std::ptrdiff_t>(doomed));
+        score.version -= score.version > doomed ? 1 : 0;
+    });
+}
+
+void Editor::addTake(Piece take) const
+{
+    Content content = m_document.content();
+    content.takes.push_back(std::make_shared<const Piece>(
+        Piece{.title = std::move(take.title), .notes = std::move(take.notes), .pedal = std::move(take.pedal)}));
+    m_document.changeContent(tr("Add Take"), std::move(content));
+}
+
+void Editor::removeTake(std::size_t place) const
+{
+    Content content = m_document.content();
+    content.takes.erase(content.takes.begin() + static_cast<std::ptrdiff_t>(place));
+    m_document.changeContent(tr("Delete Take"), std::move(content));
 }
 
 } // namespace pollex

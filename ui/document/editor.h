@@ -51,6 +51,16 @@ public:
     void removeReference(std::size_t index) const;
     void showReference(std::size_t index, bool visible) const;
 
+    /// Shows a new version that starts as the present one.
+    void copyVersion(const QString& name) const;
+    void chooseVersion(std::size_t place) const;
+    void renameVersion(const QString& name) const;
+    /// There must be another.
+    void removeVersion() const;
+
+    void addTake(Piece take) const;
+    void removeTake(std::size_t place) const;
+
 private:
     [[nodiscard]] std::vector<std::size_t> withUnisons(std::vector<std::size_t> notes) const;
     [[nodiscard]] std::vector<std::size_t> selected() const { return withUnisons(m_document.selection().notes()); }

@@ -30,8 +30,8 @@ Fingering mendAround(const Estimator& model, const Estimation::Request& request,
     for (std::size_t n = 0; n < pins.size(); ++n)
         working[excerpt.indices[n]] = pins[n] ? pins[n] : Touch(hand, best.fingers[n]);
     for (const auto [n, finger] : best.substitutions)
- working[excerpt.indices[n]].append({hand, finger});
-return working;
+        working[excerpt.indices[n]].append({hand, finger});
+    return working;
 }
 
 } // namespace
@@ -65,10 +65,18 @@ void Estimation::run(const Request& request, std::stop_token stop, const LatestJ
         deliver(
             [this, near = mendAround(*m_shelf.model(request.model), request, stop)] { emit suggested(near, false); });
 
+    // The shares are roughly those of the default model's time.
+    const auto reach = [&](double share) {
+        if (!request.edited)
+            deliver([this, share] { emit progressed(share); });
+    };
+    reach(0);
     bind(m_selected, request, request.model, stop);
+    reach(0.35);
     const Suggester& suggester = *m_selected.suggester;
     const Fingering working = suggester.complete(request.fixed, stop);
     deliver([this, working] { emit suggested(working, true); });
+    reach(0.55);
 
     const auto estimateOf = [&](Binding& binding) {
         if (binding.estimate.empty())
@@ -82,9 +90,10 @@ void Estimation::run(const Request& request, std::stop_token stop, const LatestJ
                       .pedalled = std::move(pedalled)};
     for (const Hand hand : bothHands)
         analysis.difficulty[hand] = difficultyCurve(notes, working, hand, request.size);
+    reach(0.85);
     if (request.density)
- analysis.essential = essentialFingers(suggester, notes, working, *request.density, stop);
-if (request.fixed != request.pins) {
+        analysis.essential = essentialFingers(suggester, notes, working, *request.density, stop);
+    if (request.fixed != request.pins) {
         const Fingering fresh = suggester.complete(request.pins, stop);
         for (std::size_t note = 0; note < notes.size(); ++note)
             analysis.keptAgainstModel += request.fixed[note] && request.fixed[note] != fresh[note] ? 1 : 0;
@@ -97,6 +106,20 @@ if (request.fixed != request.pins) {
     analysis.estimateRates = matchRates(analysis.estimate, *request.references);
     analysis.workingRates = matchRates(working, *request.references);
     deliver([this, analysis = std::move(analysis)] { emit analysed(analysis); });
+    deliver([this, trips = tripsOf(request, working, stop)] { emit tripsFound(trips); });
+}
+
+std::vector<Trip> Estimation::tripsOf(const Request& request, const Fingering& working, std::stop_token stop)
+{
+    if (std::exchange(m_aligned, request.piece) != request.piece)
+        m_attempts.clear();
+    std::vector<std::vector<Attempt>> takes;
+    for (const PracticeTake& take : request.takes) {
+        if (!m_attempts.contains(take))
+            m_attempts.emplace(take, attemptsIn(*request.piece, take->notes, stop));
+        takes.push_back(m_attempts[take]);
+    }
+    return takes.empty() ? std::vector<Trip>() : findTrips(*request.piece, working, takes, request.size);
 }
 
 } // namespace pollex

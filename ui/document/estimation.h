@@ -3,10 +3,12 @@
 #include "core/analysis/difficulty.h"
 #include "core/analysis/match_rates.h"
 #include "core/analysis/review.h"
+#include "core/formats/score.h"
+#include "core/live/trips.h"
+#include "core/models/essentials.h"
 #include "core/models/suggester.h"
 #include "ui/document/latest_job.h"
 #include "ui/document/model_shelf.h"
-#include "core/models/essentials.h"
 
 namespace pollex {
 
@@ -14,7 +16,7 @@ namespace pollex {
 struct Analysis {
     Fingering estimate; ///< The selected model's, with no pins.
     Fingering compared;
-Fingering essential; ///< Empty unless a density was asked for.
+    Fingering essential; ///< Empty unless a density was asked for.
     std::vector<FingerProbabilities> probabilities;
     std::vector<Finding> findings;
     std::vector<PedalledNote> pedalled;
@@ -40,18 +42,22 @@ public:
         HandSize size;
         std::optional<std::size_t> edited; ///< A note whose surroundings should come first.
         Fingering shown;                   ///< What those surroundings must join up with.
-std::optional<Density> density;
+        std::optional<Density> density;
+        std::vector<PracticeTake> takes;
     };
 
     explicit Estimation(ModelShelf& shelf, QObject* parent = nullptr);
 
     void request(Request request);
+    void cancel() { m_job.cancel(); }
     [[nodiscard]] bool isBusy() const { return m_job.isBusy(); }
 
 signals:
     /// In a long piece, first for the notes around the edit alone, with `whole` false.
     void suggested(const pollex::Fingering& working, bool whole);
     void analysed(const pollex::Analysis& analysis);
+    void tripsFound(const std::vector<pollex::Trip>& trips);
+    void progressed(double share);
     void busyChanged(bool busy);
     void failed(const QString& reason);
 
@@ -68,9 +74,13 @@ private:
     void run(const Request& request, std::stop_token stop, const LatestJob::Deliver& deliver);
     void bind(Binding& binding, const Request& request, const std::string& model, std::stop_token stop);
 
+    [[nodiscard]] std::vector<Trip> tripsOf(const Request& request, const Fingering& working, std::stop_token stop);
+
     ModelShelf& m_shelf;
     Binding m_selected;
     Binding m_compared;
+    std::shared_ptr<const Piece> m_aligned; ///< The piece that the takes below have been aligned with.
+    std::map<PracticeTake, std::vector<Attempt>> m_attempts;
     LatestJob m_job;
 };
 

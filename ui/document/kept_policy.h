@@ -16,7 +16,10 @@ public:
     /// How many notes of the hand make way on either side of a changed finger.
     static constexpr std::size_t reach = 8;
 
-    explicit KeptPolicy(const ProjectSettings& opened = {}) : m_model(opened.model), m_size(opened.handSize) {}
+    explicit KeptPolicy(const ProjectSettings& opened = {}, int steps = 0)
+        : m_model(opened.model), m_size(opened.handSize), m_steps(steps)
+    {
+    }
 
     [[nodiscard]] bool stand(const ProjectSettings& settings) const;
     /// What the model must leave as it is: the pins, and the kept suggestions if they stand.
@@ -24,12 +27,16 @@ public:
     /// Says that under these settings the model gives all the suggestions of the content as it was opened.
     void modelAgrees(const ProjectSettings& settings) { m_needless = m_needless || stand(settings); }
 
+    /// How long the undo history was when the content was opened, or its version chosen.
+    [[nodiscard]] int stepsAtOpening() const { return m_steps; }
+
     /// The notes whose kept suggestions go when the finger of `note` changes.
     [[nodiscard]] static std::vector<std::size_t> makingWayFor(std::size_t note, const Content& content);
 
 private:
     std::string m_model;
     HandSize m_size;
+    int m_steps;
     bool m_needless = false;
 };
 

@@ -93,6 +93,22 @@ std::vector<std::size_t> movedPassageFrom(Notes notes, std::size_t note)
     return passage;
 }
 
+IndexRange passageAround(Notes notes, std::size_t note)
+{
+    constexpr std::size_t eachWay = 5;
+    IndexRange passage{note, note + 1};
+    for (const int direction : {-1, 1}) {
+        Place at = note;
+        for (std::size_t taken = 0; at && taken < eachWay; at = nextChord(notes, *at, direction)) {
+            for (const std::size_t each : chordOf(notes, *at)) {
+                passage = {std::min(passage.first, each), std::max(passage.last, each + 1)};
+                ++taken;
+            }
+        }
+    }
+    return passage;
+}
+
 std::vector<std::size_t> range(Notes notes, std::size_t from, std::size_t to)
 {
     const auto [first, last] = std::minmax(notes[from].onset, notes[to].onset);

@@ -33,6 +33,9 @@ using Place = std::optional<std::size_t>;
 /// The notes that reading gave to this hand from the other staff, if `note` is the first of such a passage.
 [[nodiscard]] std::vector<std::size_t> movedPassageFrom(Notes notes, std::size_t note);
 
+/// A few chords of the hand on either side of a note.
+[[nodiscard]] IndexRange passageAround(Notes notes, std::size_t note);
+
 /// The notes between two, in time: of their hand if they have the same, else of both.
 [[nodiscard]] std::vector<std::size_t> range(Notes notes, std::size_t from, std::size_t to);
 

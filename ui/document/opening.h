@@ -10,7 +10,7 @@ namespace pollex {
 /// a PIG piece beside it as further ones. One of those that cannot be read becomes a warning. Throws `Error`.
 [[nodiscard]] Score openPiece(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// The names of the pieces that are compiled into the program; the first opens when nothing else is asked for.
+/// The names of the pieces that are compiled into the program.
 [[nodiscard]] std::vector<std::string> sampleNames();
 [[nodiscard]] Score openSample(std::string_view name);
 

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "core/formats/score.h"
+#include "core/models/essentials.h"
 
 #include <algorithm>
 #include <array>
-#include "core/models/essentials.h"
 
 namespace pollex {
 
@@ -61,6 +61,7 @@ inline constexpr Choice<LaneMode, 3> viewLanes{{"view.lanes"}, {"circles", "bars
 
 /// With none, the score shows every digit.
 inline constexpr Choice<Density, 3> viewDensity{{"view.density"}, densityNames};
+inline constexpr Text viewBeside{"view.beside"}; ///< The name of a version.
 inline constexpr Text handoutTitle{"handout.title"};
 inline constexpr Choice<PrintedFingers, 5> handoutFingers{{"handout.fingers"},
                                                           {"all", "essential", "blanks", "essential-and-pins", "none"}};
@@ -71,6 +72,7 @@ inline constexpr Choice<PrintedView, 2> handoutView{{"handout.view"}, {"score", 
 inline constexpr Choice<StaffSize, 4> handoutStaff{{"handout.staff"}, {"small", "usual", "large", "child"}};
 inline constexpr Choice<bool, 2> handoutColours{{"handout.colours"}, {"black", "by-finger"}};
 inline constexpr Choice<bool, 2> handoutBeside{{"handout.beside"}, {"hidden", "shown"}};
+inline constexpr Choice<bool, 2> handoutTrips{{"handout.trips"}, {"hidden", "shown"}};
 inline constexpr Choice<PrintedHands, 3> handoutHands{{"handout.hands"}, {"both", "right", "left"}};
 inline constexpr Choice<PitchAxis, 2> handoutAxis{{"handout.axis"}, viewAxis.names};
 inline constexpr Choice<LaneMode, 3> handoutLanes{{"handout.lanes"}, viewLanes.names};
@@ -83,6 +85,14 @@ inline constexpr Text recoveryName{"recovery.name"};
 inline constexpr Text recoverySource{"recovery.source"};
 inline constexpr Text recoveryProject{"recovery.project"};
 inline constexpr Text recoveryDigest{"recovery.digest"};
+inline constexpr Text recoveryPractice{"recovery.practice"};
+
+/// The other version that stands beside the present one on the score, or null.
+[[nodiscard]] inline const Version* versionBeside(const ProjectSettings& settings, std::span<const Version> versions)
+{
+    const auto found = std::ranges::find(versions, viewBeside.in(settings).value_or(""), &Version::name);
+    return found == versions.end() || found->fingering.empty() ? nullptr : &*found;
+}
 
 /// Whether a choice for the handout has been changed, which is work to be saved. Storing its defaults is not.
 [[nodiscard]] inline bool changesHandout(const ProjectSettings& before, const ProjectSettings& after)

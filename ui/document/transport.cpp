@@ -8,7 +8,11 @@ namespace pollex {
 
 Transport::Transport(Document& document, QObject* parent) : QObject(parent), m_document(document)
 {
-    connect(&document, &Document::notesAboutToChange, this, [this] { setPlaying(false); });
+    connect(&document, &Document::notesAboutToChange, this, [this] {
+        setPlaying(false);
+        m_down.clear();
+        setGuidance({});
+    });
     connect(&document, &Document::wasReset, this, [this] {
         setLoop({});
         forgetCursor();
@@ -99,6 +103,24 @@ void Transport::setLoop(std::optional<TimeSpan> loop)
 {
     if (std::exchange(m_loop, loop) != loop)
         emit loopChanged();
+}
+
+void Transport::loopOver(std::span<const std::size_t> notes)
+{
+    constexpr double shortest = 0.2;
+    const std::vector<Note> looped = gather(m_document.notes(), notes);
+    const double start = looped.size() > 1 ? looped.front().onset : 0;
+    const double end =
+        looped.size() > 1 ? std::ranges::max(looped, {}, &Note::offset).offset : m_document.piece().end();
+    setLoop(TimeSpan{start, std::max(end, start + shortest)});
+}
+
+void Transport::setGuidance(Guidance guidance)
+{
+    if (guidance != m_guidance) {
+        m_guidance = std::move(guidance);
+        emit guidanceChanged();
+    }
 }
 
 void Transport::setHands(PerHand<bool> hands)

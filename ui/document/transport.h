@@ -17,6 +17,15 @@ public:
     /// Listening interrupts following, and a take ends both.
     enum class Mode : std::uint8_t { Editing, Following, Playing, Recording };
 
+    /// What the player at the keyboard is shown while following.
+    struct Guidance {
+        std::vector<std::size_t> awaited;
+        std::vector<int> wrongKeys; ///< That are down.
+        bool unsure = false;
+
+        bool operator==(const Guidance&) const = default;
+    };
+
     explicit Transport(Document& document, QObject* parent = nullptr);
 
     [[nodiscard]] Mode mode() const;
@@ -44,8 +53,13 @@ public:
     /// For whatever plays.
     void advance(double time, std::vector<std::size_t> notesDown);
 
+    [[nodiscard]] const Guidance& guidance() const { return m_guidance; }
+    void setGuidance(Guidance guidance);
+
     [[nodiscard]] std::optional<TimeSpan> loop() const { return m_loop; }
     void setLoop(std::optional<TimeSpan> loop);
+    /// From the first of several notes to the end of the last; for fewer, the whole piece.
+    void loopOver(std::span<const std::size_t> notes);
 
     /// Those that are heard, and followed.
     [[nodiscard]] PerHand<bool> hands() const { return m_hands; }
@@ -55,6 +69,7 @@ signals:
     void modeChanged();
     void cursorMoved();
     void sought(double time);
+    void guidanceChanged();
     void loopChanged();
     void handsChanged();
 
@@ -69,6 +84,7 @@ private:
     const Fingering* m_takeFingering = nullptr;
     std::vector<std::size_t> m_down;
     std::optional<double> m_cursor;
+    Guidance m_guidance;
     std::optional<TimeSpan> m_loop;
     PerHand<bool> m_hands{true, true};
 };

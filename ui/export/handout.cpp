@@ -43,6 +43,7 @@ Handout::Handout(Score score, const QString& title, const HandoutOptions& option
         m_options.roll.lanes = LaneMode::Hidden; // They would give the answers away.
     if (!options.references)
         m_score.references.clear();
+    m_trips = addTrips(m_score, options, stop);
     if (options.comments == PrintedComments::None)
         m_score.comments.clear();
     chooseFingers(shelf, stop);
@@ -57,7 +58,8 @@ void Handout::chooseFingers(ModelShelf& shelf, std::stop_token stop)
         m_estimate = suggest(shelf.model(settings.model), m_score.piece, {}, settings.handSize, stop);
     if (lanes && !settings.compared.empty())
         m_compared = suggest(shelf.model(settings.compared), m_score.piece, {}, settings.handSize, stop);
-    m_score.fingering = m_options.roll.blanks ? Fingering(m_score.fingering.size()) : fingersToPrint(m_score, m_options, shelf, stop);
+    m_score.fingering =
+        m_options.roll.blanks ? Fingering(m_score.fingering.size()) : fingersToPrint(m_score, m_options, shelf, stop);
 }
 
 QSizeF Handout::pageSize(std::size_t page) const
@@ -196,7 +198,8 @@ void Handout::paintPage(QPainter& painter, std::size_t page) const
                               .references = m_score.references,
                               .comments = m_score.comments,
                               .estimateTitle = ModelShelf::titleOf(settings.model),
-                              .comparedTitle = ModelShelf::titleOf(settings.compared)};
+                              .comparedTitle = ModelShelf::titleOf(settings.compared),
+                              .trips = m_trips};
     for (const System& system : m_pages[page].systems) {
         RollOptions layers = m_options.roll;
         layers.legend = layers.legend && &system == &m_pages.front().systems.front();

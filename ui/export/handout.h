@@ -47,6 +47,7 @@ private:
     Extent m_extent;
     Fingering m_estimate;
     Fingering m_compared;
+    std::vector<Trip> m_trips;
     std::vector<Page> m_pages;
 };
 

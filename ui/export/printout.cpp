@@ -3,6 +3,7 @@
 #include "core/models/essentials.h"
 #include "core/music/chords.h"
 #include "core/music/playing_order.h"
+#include "core/support/parallel.h"
 #include "ui/document/model_shelf.h"
 #include "ui/export/handout.h"
 #include "ui/export/score_pages.h"
@@ -30,7 +31,8 @@ Fingering fingersToPrint(const Score& score, const HandoutOptions& options, Mode
     Fingering printed = score.fingering;
     if (fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins)
         printed = essentialFingers(
-            Suggester::of(shelf.model(score.settings.model), score.piece, score.settings.handSize, stop), notes, score.fingering, options.density, stop);
+            Suggester::of(shelf.model(score.settings.model), score.piece, score.settings.handSize, stop), notes,
+            score.fingering, options.density, stop);
 
     // An excerpt must say how each hand starts.
     PerHand<std::optional<double>> start;
@@ -48,6 +50,22 @@ Fingering fingersToPrint(const Score& score, const HandoutOptions& options, Mode
             printed[n] = score.fingering[n];
     }
     return printed;
+}
+
+std::vector<Trip> addTrips(Score& score, const HandoutOptions& options, std::stop_token stop)
+{
+    if (!options.trips)
+        return {};
+    std::vector<std::vector<Attempt>> takes(score.takes.size());
+    forEachInParallel(takes.size(),
+                      [&](std::size_t take) { takes[take] = attemptsIn(score.piece, score.takes[take]->notes, stop); });
+    std::vector<Trip> trips = findTrips(score.piece, score.fingering, takes, score.settings.handSize);
+    std::erase_if(trips, [&](const Trip& trip) { return !options.roll.hands[score.piece.notes[trip.note].hand]; });
+    for (const Trip& trip : trips)
+        if (const Note& note = score.piece.notes[trip.note]; trip.recurring)
+            score.comments.push_back({{note.onset, note.offset}, note.key(), explain(trip)});
+    std::ranges::stable_sort(score.comments, {}, [](const Comment& comment) { return comment.span.start; });
+    return trips;
 }
 
 std::unique_ptr<Printout> makePrintout(PrintedView view, Score score, const QString& title,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/formats/score.h"
+#include "core/live/trips.h"
 #include "ui/document/stored.h"
 #include "ui/roll/geometry.h"
 
@@ -31,6 +32,7 @@ struct HandoutOptions {
     bool referenceBeside = false;
 
     Density density = Density::Edition; ///< Of the essential fingers.
+    bool trips = false;                 ///< Marks where the practice takes go wrong, and comments on what recurs.
 };
 
 /// Pages that are ready to be painted on any device. Any thread may build and paint them.
@@ -58,8 +60,11 @@ private:
 };
 
 /// Of a score's complete working fingering, the fingers that are printed; for blanks, those that get a box.
-[[nodiscard]] Fingering fingersToPrint(const Score& score, const HandoutOptions& options,
-                                       ModelShelf& shelf, std::stop_token stop);
+[[nodiscard]] Fingering fingersToPrint(const Score& score, const HandoutOptions& options, ModelShelf& shelf,
+                                       std::stop_token stop);
+
+/// If the options ask for them: finds the trips, and adds a comment to the score for each that recurs.
+[[nodiscard]] std::vector<Trip> addTrips(Score& score, const HandoutOptions& options, std::stop_token stop);
 
 /// `score` has a complete working fingering. Throws `Error` with the cause.
 [[nodiscard]] std::unique_ptr<Printout> makePrintout(PrintedView view, Score score, const QString& title,

@@ -1,6 +1,7 @@
 #include "ui/export/score_pages.h"
 
 #include "ui/document/qt_text.h"
+#include "ui/roll/layers.h"
 #include "ui/score/engraving.h"
 #include "ui/score/labels.h"
 
@@ -41,12 +42,13 @@ ScorePages::ScorePages(Score score, const QString& title, const HandoutOptions& 
                                                       Comments::AsLetters}[static_cast<std::size_t>(options.comments)],
                                .hands = options.roll.hands,
                                .range = options.range};
-    const Fingering all =
-        std::exchange(m_score.fingering, fingersToPrint(m_score, options, shelf, stop));
+    m_trips = addTrips(m_score, options, stop);
+    const Fingering all = std::exchange(m_score.fingering, fingersToPrint(m_score, options, shelf, stop));
     const auto reference = std::ranges::find_if(m_score.references, &Reference::visible);
-    if (options.referenceBeside && reference != m_score.references.end() && !engraving.blanks &&
+    const Version* version = stored::versionBeside(m_score.settings, m_score.versions);
+    if (options.referenceBeside && (version != nullptr || reference != m_score.references.end()) && !engraving.blanks &&
         options.fingers != PrintedFingers::None) {
-        engraving.asides = reference->fingering;
+        engraving.asides = version != nullptr ? version->fingering : reference->fingering;
         for (std::size_t note = 0; note < all.size(); ++note)
             if (engraving.asides[note] && engraving.asides[note].label() != all[note].label())
                 m_score.fingering[note] = all[note];
@@ -133,6 +135,10 @@ void ScorePages::paintSystem(QPainter& painter, const ScoreSystem& system) const
     system.paint(painter, [&](std::optional<std::size_t> note) {
         return note < notes.size() && note && !m_options.roll.hands[notes[*note].hand] ? QColor(0xb0b0b0) : Qt::black;
     });
+    for (const ScoreSystem::Head& head : system.heads)
+        for (const Trip& trip : std::ranges::equal_range(m_trips, head.note, {}, &Trip::note))
+            if (head.leads)
+                paintTrip(painter, Theme::paper(), head.box.center(), staffSpace, trip);
     for (const Label& label : system.labels) {
         const bool coloured = m_options.colours && label.kind == Label::Kind::Digit && !label.text.isEmpty();
         paintLabel(painter, label,

@@ -37,6 +37,7 @@ private:
     Score m_score;
     HandoutOptions m_options;
     double m_scale; ///< From the engraver's units to the page's.
+    std::vector<Trip> m_trips;
     std::vector<ScoreSystem> m_systems;
     std::vector<Page> m_pages;
 };

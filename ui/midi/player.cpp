@@ -18,11 +18,11 @@ Player::Player(Transport& transport, QObject* parent) : QObject(parent), m_trans
             stop();
     });
     connect(&transport, &Transport::sought, this, [this](double time) {
-        if (isPlaying())
+        if (isPlaying() && !m_isTake)
             seek(m_played.playedTime(time, m_position));
     });
     connect(&transport, &Transport::loopChanged, this, [this] {
-        if (isPlaying())
+        if (isPlaying() && !m_isTake)
             play(m_played.writtenTime(m_position));
     });
 }
@@ -40,10 +40,29 @@ void Player::play(double from)
     if (loop) // It is played as it is written.
         piece.order.clear();
     m_played = Unfolded(piece);
+    m_isTake = false;
     m_end = m_played.piece.end();
     seek(m_played.playedTime(loop && (from < loop->start || from >= loop->end) ? loop->start : from));
     m_clock = midiClock();
     m_timer.start();
+}
+
+void Player::playTake(const Piece& take, std::vector<std::size_t> written)
+{
+    stop();
+    m_played = Unfolded(take);
+    m_played.written = std::move(written);
+    m_isTake = true;
+    m_end = take.end();
+    seek(take.notes.front().onset);
+    m_clock = midiClock();
+    m_timer.start();
+}
+
+void Player::setSpeed(double speed)
+{
+    m_speed = speed;
+    emit speedChanged();
 }
 
 void Player::stop()
@@ -87,8 +106,8 @@ void Player::tick()
     constexpr double longestStep = 0.25;
     const double now = midiClock();
     m_position += std::min(now - std::exchange(m_clock, now), longestStep) * m_speed;
-    const auto loop = m_transport.loop();
-    const PerHand<bool> hands = m_transport.hands();
+    const auto loop = m_isTake ? std::nullopt : m_transport.loop();
+    const PerHand<bool> hands = m_isTake ? PerHand<bool>{true, true} : m_transport.hands();
     if (loop && m_position >= loop->end)
         seek(loop->start);
 
@@ -110,7 +129,10 @@ void Player::tick()
 
     if (now - m_announced > 0.015) {
         m_announced = now;
-        m_transport.advance(m_played.writtenTime(m_position), gather(m_played.written, m_down));
+        const double place =
+            m_isTake ? m_transport.piece().notes[m_played.written[std::max<std::size_t>(m_next, 1) - 1]].onset
+                     : m_played.writtenTime(m_position);
+        m_transport.advance(place, gather(m_played.written, m_down));
     }
     if (m_position > m_end && !loop)
         m_transport.setPlaying(false);

@@ -20,11 +20,16 @@ public:
 
     /// The transport must be playing.
     void play(double from);
+    /// Plays a practice take instead. `written` has the note that each of its keys stands for, which the cursor goes
+    /// to.
+    void playTake(const Piece& take, std::vector<std::size_t> written);
     [[nodiscard]] bool isPlaying() const { return m_timer.isActive(); }
     /// It takes effect at once. 1 is the piece's own tempo.
-    void setSpeed(double speed) { m_speed = speed; }
+    void setSpeed(double speed);
+    [[nodiscard]] double speed() const { return m_speed; }
 
 signals:
+    void speedChanged();
     void message(const pollex::MidiMessage& message);
 
 private:
@@ -37,6 +42,7 @@ private:
 
     Transport& m_transport;
     Unfolded m_played{Piece()}; ///< A copy, so that what is down can be lifted whatever has become of the original.
+    bool m_isTake = false;
     double m_end = 0;
     double m_position = 0;
     double m_clock = 0;

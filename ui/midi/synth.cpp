@@ -115,10 +115,11 @@ void Synth::reviveSpeakers()
 void Synth::send(const MidiMessage& message)
 {
     fluid_synth_t* synth = m_engine->synth.get();
+    const int channel = message.status % 16 == drumChannel ? drumChannel : 0;
     if (message.pressesKey())
-        fluid_synth_noteon(synth, 0, message.first, message.second);
+        fluid_synth_noteon(synth, channel, message.first, message.second);
     else if (message.releasesKey())
-        fluid_synth_noteoff(synth, 0, message.first);
+        fluid_synth_noteoff(synth, channel, message.first);
     else if ((message.status & 0xF0) == midi::control)
         fluid_synth_cc(synth, 0, message.first, message.second);
 }

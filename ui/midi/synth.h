@@ -9,6 +9,9 @@
 
 namespace pollex {
 
+/// General MIDI's, counted from 0. All other channels are the piano.
+inline constexpr int drumChannel = 9;
+
 /// A piano through FluidSynth. Its functions may wait for a disk or a sound server, and belong on a `DeviceThread`.
 class Synth {
 public:

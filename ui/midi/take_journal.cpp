@@ -11,7 +11,7 @@ constexpr auto heading = "pollex-take 1\n";
 
 } // namespace
 
-TakeJournal::TakeJournal() : m_recovery(RecoveryFile::create(ending)), m_file(m_recovery.path())
+TakeJournal::TakeJournal(const QString& kind) : m_recovery(RecoveryFile::create(kind)), m_file(m_recovery.path())
 {
     if (m_file.open(QIODevice::WriteOnly))
         m_file.write(heading);

@@ -11,8 +11,11 @@ namespace pollex {
 class TakeJournal {
 public:
     static constexpr auto ending = ".take";
+    static constexpr auto practiceEnding = ".practice"; ///< An autosave names such a journal.
 
-    TakeJournal();
+    explicit TakeJournal(const QString& kind = ending);
+
+    [[nodiscard]] const QString& path() const { return m_recovery.path(); }
 
     /// Returns whether they were written.
     bool append(std::span<const MidiMessage> messages);

@@ -4,13 +4,13 @@
 #include "ui/document/editor.h"
 #include "ui/document/qt_text.h"
 #include "ui/panels/widgets.h"
+#include "ui/roll/note_description.h"
 
 #include <QLabel>
 #include <QListView>
 #include <QPainter>
 #include <QPushButton>
 #include <QVBoxLayout>
-#include "ui/roll/note_description.h"
 
 namespace pollex {
 namespace {

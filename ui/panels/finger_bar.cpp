@@ -43,7 +43,8 @@ void FingerBar::paintEvent(QPaintEvent* /*event*/)
     painter.drawRoundedRect(frame, corner, corner);
     painter.setPen(Qt::NoPen);
     painter.setBrush(faded(theme.selection, m_inUse ? 0.45 : 0.2));
-    painter.drawRoundedRect(QRectF(frame.topLeft(), QSizeF(m_probability * frame.width(), frame.height())), corner, corner);
+    painter.drawRoundedRect(QRectF(frame.topLeft(), QSizeF(m_probability * frame.width(), frame.height())), corner,
+                            corner);
 
     QFont face = font();
     face.setBold(m_inUse);

@@ -75,6 +75,7 @@ QLineEdit* HandoutDialog::addText(const QString& label, const stored::Text& key,
     auto* edit = new QLineEdit(toQt(key.in(m_document.settings()).value_or(usual.toStdString())));
     edit->setAccessibleName(label);
     edit->setCursorPosition(0);
+    edit->setMinimumWidth(36 * fontMetrics().averageCharWidth());
     m_choices.emplace_back([=](ProjectSettings& settings) { key.set(settings, edit->text().toStdString()); });
     m_form->addRow(label, edit);
     connect(edit, &QLineEdit::textEdited, this, &HandoutDialog::layOut);
@@ -96,18 +97,23 @@ HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
         m_notice->setText(tr("There is no score: %1.").arg(noNotation));
     }
     m_view = addChoice(tr("View"), stored::handoutView, views);
-    m_title =
-        addText(tr("Title"), stored::handoutTitle, piece.title.empty() ? document.origin().name : toQt(piece.title));
+    m_title = addText(tr("Title"), stored::handoutTitle, document.title());
     m_ofScore << addText(tr("Composer"), stored::handoutComposer, toQt(piece.composer))
               << addText(tr("Pupil"), stored::handoutPupil, {});
+    const auto density = stored::viewDensity.in(document.settings());
     addChoice(tr("Fingers"), stored::handoutFingers,
               {{PrintedFingers::All, tr("All")},
                {PrintedFingers::Essential, tr("Essential only")},
                {PrintedFingers::EssentialAndPins, tr("Essential, and all that I pinned")},
                {PrintedFingers::None, tr("None")},
-               {PrintedFingers::Blanks, tr("Blanks to fill in")}});
-    m_density = addChoice(tr("How many"), stored::handoutDensity, {{Density::Beginner, tr("Many, for a beginner")}, {Density::Edition, tr("As in an edition")}, {Density::Sparse, tr("Few")}}, Density::Edition);
-m_ofScore << addChoice(tr("Digits"), stored::handoutColours,
+               {PrintedFingers::Blanks, tr("Blanks to fill in")}},
+              density ? PrintedFingers::EssentialAndPins : PrintedFingers::All);
+    m_density = addChoice(tr("How many"), stored::handoutDensity,
+                          {{Density::Beginner, tr("Many, for a beginner")},
+                           {Density::Edition, tr("As in an edition")},
+                           {Density::Sparse, tr("Few")}},
+                          density.value_or(Density::Edition));
+    m_ofScore << addChoice(tr("Digits"), stored::handoutColours,
                            {{false, tr("Black")}, {true, tr("A colour for each finger")}});
     addChoice(tr("Hands"), stored::handoutHands,
               {{PrintedHands::Both, tr("Both")}, {PrintedHands::Right, tr("Right")}, {PrintedHands::Left, tr("Left")}});
@@ -118,7 +124,10 @@ m_ofScore << addChoice(tr("Digits"), stored::handoutColours,
                             {StaffSize::Large, tr("Large")},
                             {StaffSize::Child, tr("Large print for children")}},
                            StaffSize::Usual)
-              << addChoice(tr("Reference"), stored::handoutBeside,
+              << addChoice(stored::versionBeside(document.settings(), document.content().versions) != nullptr
+                               ? tr("Compared version")
+                               : tr("Reference"),
+                           stored::handoutBeside,
                            {{false, tr("Left out")}, {true, tr("Beside the digits that differ")}});
     m_ofRoll << addChoice(tr("Pitch axis"), stored::handoutAxis,
                           {{PitchAxis::Staff, tr("Grand staff")}, {PitchAxis::Keyboard, tr("Keyboard")}});
@@ -131,6 +140,9 @@ m_ofScore << addChoice(tr("Digits"), stored::handoutColours,
               {{PrintedComments::InPlace, tr("At their place")},
                {PrintedComments::Footnotes, tr("As footnotes")},
                {PrintedComments::None, tr("Left out")}});
+    m_form->setRowVisible(addChoice(tr("Practice"), stored::handoutTrips,
+                                    {{false, tr("Left out")}, {true, tr("Mark where the takes trip")}}),
+                          !document.content().takes.empty());
     addChoice(tr("Paper"), stored::handoutPaper,
               {{Paper::A4, tr("A4")}, {Paper::Letter, tr("Letter")}, {Paper::Continuous, tr("One long picture")}},
               QLocale().measurementSystem() == QLocale::ImperialUSSystem ? Paper::Letter : Paper::A4);
@@ -146,7 +158,7 @@ m_ofScore << addChoice(tr("Digits"), stored::handoutColours,
     grid->addWidget(m_preview, 0, 1);
     grid->addWidget(buttons, 1, 0, 1, 2);
     grid->setColumnStretch(1, 1);
-    resize(1040, 700);
+    resize(1100, 720);
 
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(m_outputButtons[0], &QPushButton::clicked, this, &HandoutDialog::print);
@@ -194,8 +206,8 @@ void HandoutDialog::showRows()
     for (QWidget* field : m_ofScore + m_ofRoll)
         m_form->setRowVisible(field, m_ofScore.contains(field) == score);
     const auto fingers = stored::handoutFingers.in(m_document.settings());
-m_density->setEnabled(fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins);
-if (m_view->count() > 1)
+    m_density->setEnabled(fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins);
+    if (m_view->count() > 1)
         m_notice->clear();
 }
 
@@ -210,7 +222,9 @@ HandoutOptions HandoutDialog::options() const
                            .pupil = toQt(chosen(stored::handoutPupil)),
                            .staff = chosen(stored::handoutStaff),
                            .colours = chosen(stored::handoutColours),
-                           .referenceBeside = chosen(stored::handoutBeside), .density = chosen(stored::handoutDensity)};
+                           .referenceBeside = chosen(stored::handoutBeside),
+                           .density = chosen(stored::handoutDensity),
+                           .trips = chosen(stored::handoutTrips)};
     options.roll.axis = chosen(stored::handoutAxis);
     options.roll.lanes = chosen(stored::handoutLanes);
     options.roll.legend = options.roll.lanes != LaneMode::Hidden;

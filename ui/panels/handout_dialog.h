@@ -49,7 +49,7 @@ private:
     QFormLayout* m_form;
     QLabel* m_notice;
     QComboBox* m_view = nullptr;
-QComboBox* m_density = nullptr;
+    QComboBox* m_density = nullptr;
     QLineEdit* m_title = nullptr;
     QList<QWidget*> m_ofScore;
     QList<QWidget*> m_ofRoll;

@@ -1,19 +1,19 @@
 #include "ui/panels/inspector.h"
 
+#include "core/analysis/reasons.h"
+#include "core/models/next_best.h"
 #include "ui/document/editor.h"
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
+#include "ui/panels/finger_bar.h"
 #include "ui/panels/widgets.h"
 #include "ui/roll/note_description.h"
 
+#include <QBoxLayout>
 #include <QKeyEvent>
 #include <QLabel>
 #include <QListWidget>
 #include <QPushButton>
-#include "core/analysis/reasons.h"
-#include "core/models/next_best.h"
-#include "ui/panels/finger_bar.h"
-#include <QBoxLayout>
 
 namespace pollex {
 namespace {
@@ -25,17 +25,7 @@ IndexRange passageOf(const Document& document)
     const std::vector<std::size_t>& selected = document.selection().notes();
     if (selected.size() > 1)
         return {selected.front(), std::min(selected.back() + 1, selected.front() + longest)};
-    IndexRange passage{selected.front(), selected.front() + 1};
-    for (const int direction : {-1, 1}) {
-        navigation::Place at = selected.front();
-        for (std::size_t taken = 0; at && taken < 5; at = navigation::nextChord(document.notes(), *at, direction)) {
-            for (const std::size_t note : navigation::chordOf(document.notes(), *at)) {
-                passage = {std::min(passage.first, note), std::max(passage.last, note + 1)};
-                ++taken;
-            }
-        }
-    }
-    return passage;
+    return navigation::passageAround(document.notes(), selected.front());
 }
 
 /// Such as "1 2 3 [1 3 5]".
@@ -55,42 +45,46 @@ QString spell(const Alternative& alternative, std::span<const Note> notes)
 
 QString costText(const NextBest& next)
 {
-if (!next.playable)
- return Inspector::tr("No other finger can play it here.");
-QStringList costs;
-if (next.moreShifts != 0)
- costs << (next.moreShifts > 0 ? Inspector::tr("moves of the hand: %1 more") : Inspector::tr("moves of the hand: %1 fewer")).arg(std::abs(next.moreShifts));
-costs << (next.changed == 0 ? Inspector::tr("no other finger changes") : Inspector::tr("other fingers that change: %1").arg(next.changed));
-return Inspector::tr("Next best is %1 (%2).").arg(numberOf(next.finger)).arg(costs.join("; "));
+    if (!next.playable)
+        return Inspector::tr("No other finger can play it here.");
+    QStringList costs;
+    if (next.moreShifts != 0)
+        costs << (next.moreShifts > 0 ? Inspector::tr("moves of the hand: %1 more")
+                                      : Inspector::tr("moves of the hand: %1 fewer"))
+                     .arg(std::abs(next.moreShifts));
+    costs << (next.changed == 0 ? Inspector::tr("no other finger changes")
+                                : Inspector::tr("other fingers that change: %1").arg(next.changed));
+    return Inspector::tr("Next best is %1 (%2).").arg(numberOf(next.finger)).arg(costs.join("; "));
 }
 
 } // namespace
 
 Inspector::Inspector(Document& document, QWidget* parent)
-    : QWidget(parent), m_document(document), m_heading(plainLabel()), m_reason(plainLabel()), m_references(plainLabel()),
-      m_list(new QListWidget), m_accept(new QPushButton(tr("Accept")))
+    : QWidget(parent), m_document(document), m_heading(plainLabel()), m_reason(plainLabel()),
+      m_references(plainLabel()), m_list(new QListWidget), m_accept(new QPushButton(tr("Accept")))
 {
     auto* bars = new QVBoxLayout;
-bars->setSpacing(2);
-for (const Finger finger : allFingers) {
- auto* bar = m_bars[indexOf(finger)] = new FingerBar(finger);
- bars->addWidget(bar);
- connect(bar, &FingerBar::clicked, this, [this, finger] { Editor(m_document).pin({m_document.selection().current().value()}, finger); });
-}
-m_reason->setAccessibleName(tr("Reason"));
-m_reason->setMinimumHeight(4 * fontMetrics().lineSpacing()); // The bars stay under the pointer from note to note.
-m_reason->setAlignment(Qt::AlignTop);
+    bars->setSpacing(2);
+    for (const Finger finger : allFingers) {
+        auto* bar = m_bars[indexOf(finger)] = new FingerBar(finger);
+        bars->addWidget(bar);
+        connect(bar, &FingerBar::clicked, this,
+                [this, finger] { Editor(m_document).pin({m_document.selection().current().value()}, finger); });
+    }
+    m_reason->setAccessibleName(tr("Reason"));
+    m_reason->setMinimumHeight(4 * fontMetrics().lineSpacing()); // The bars stay under the pointer from note to note.
+    m_reason->setAlignment(Qt::AlignTop);
     m_list->setAccessibleName(tr("Alternative fingerings"));
     m_list->setMinimumHeight(3 * fontMetrics().height());
     m_list->installEventFilter(this);
-    m_accept->setFocusPolicy(Qt::NoFocus);
+    m_accept->setFocusPolicy(Qt::NoFocus); // The list would lose its row. Enter accepts there.
     auto* caption = new QHBoxLayout;
-    caption->addWidget(plainLabel(tr("This passage:")), 1);
+    caption->addWidget(plainLabel(tr("Ways to finger this passage:")), 1);
     caption->addWidget(m_accept);
     auto* column = new QVBoxLayout(this);
     column->addWidget(m_heading);
     column->addLayout(bars);
-column->addWidget(m_reason);
+    column->addWidget(m_reason);
     column->addWidget(m_references);
     column->addLayout(caption);
     column->addWidget(m_list, 1);
@@ -102,7 +96,7 @@ column->addWidget(m_reason);
     connect(m_list, &QListWidget::itemDoubleClicked, this, &Inspector::accept);
     connect(m_accept, &QPushButton::clicked, this, &Inspector::accept);
     connect(&document, &Document::analysisChanged, this, &Inspector::showNote);
-connect(&document, &Document::workingChanged, &m_pause, qOverload<>(&QTimer::start));
+    connect(&document, &Document::workingChanged, &m_pause, qOverload<>(&QTimer::start));
     connect(&document, &Document::contentChanged, this, &Inspector::outdateAlternatives);
     connect(&document, &Document::settingsChanged, this, &Inspector::outdateAlternatives);
     connect(&document.selection(), &Selection::changed, this, &Inspector::outdateAlternatives);
@@ -115,25 +109,26 @@ void Inspector::showNote()
     const auto& probabilities = m_document.analysis().probabilities;
     m_heading->setText(note ? noteHeading(m_document, *note) : tr("Click a note, or press an arrow key."));
     for (const Finger finger : allFingers) {
- const bool known = note && !probabilities.empty();
- const Touch touch = known ? m_document.working()[*note] : Touch();
- m_bars[indexOf(finger)]->setEnabled(known);
- m_bars[indexOf(finger)]->setProbability(known ? probabilities[*note][indexOf(finger)] : 0, touch && touch.finger() == finger);
-}
+        const bool known = note && !probabilities.empty();
+        const Touch touch = known ? m_document.working()[*note] : Touch();
+        m_bars[indexOf(finger)]->setEnabled(known);
+        m_bars[indexOf(finger)]->setProbability(known ? probabilities[*note][indexOf(finger)] : 0,
+                                                touch && touch.finger() == finger);
+    }
     QStringList lines;
     for (const Reference& reference : m_document.content().references)
         if (note && reference.fingering[*note])
             lines << touchText(reference.fingering[*note], m_document.notes()[*note].hand) + "  " +
                          fontMetrics().elidedText(toQt(reference.name), Qt::ElideMiddle, width() - 60);
     m_references->setText(lines.join('\n'));
-m_references->setHidden(lines.isEmpty());
+    m_references->setHidden(lines.isEmpty());
 }
 
 void Inspector::outdateAlternatives()
 {
     showNote();
     m_search.cancel();
-m_reason->clear();
+    m_reason->clear();
     showAlternatives({});
     m_pause.start();
 }
@@ -150,18 +145,21 @@ void Inspector::searchAlternatives()
         return;
     const AlternativesQuery query{m_document.notes()[*current].hand, passageOf(m_document), 5,
                                   m_document.settings().handSize};
-    m_search.start([this, query, note = *current, piece = m_document.content().piece, pins = m_document.content().pins, working = m_document.working(),
- choice = m_document.settings().model](std::stop_token stop, const LatestJob::Deliver& deliver) {
- const Model model = m_document.shelf().model(choice);
- deliver([this, found = findAlternatives(*model, piece->notes, pins, query, stop)] {
-  if (m_alternatives.empty())
-   showAlternatives(found);
- });
- if (!working[note])
-  return;
- const NextBest next = findNextBest(*model, piece->notes, pins, note, working[note].finger(), query.size, stop);
- deliver([this, text = toQt(reasonFor(*piece, working, note, query.size)) + ' ' + costText(next)] { m_reason->setText(text); });
-});
+    m_search.start([this, query, note = *current, piece = m_document.content().piece, pins = m_document.content().pins,
+                    working = m_document.working(),
+                    choice = m_document.settings().model](std::stop_token stop, const LatestJob::Deliver& deliver) {
+        const Model model = m_document.shelf().model(choice);
+        deliver([this, found = findAlternatives(*model, piece->notes, pins, query, stop)] {
+            if (m_alternatives.empty())
+                showAlternatives(found);
+        });
+        if (!working[note])
+            return;
+        const NextBest next = findNextBest(*model, piece->notes, pins, note, working[note].finger(), query.size, stop);
+        deliver([this, text = toQt(reasonFor(*piece, working, note, query.size)) + ' ' + costText(next)] {
+            m_reason->setText(text);
+        });
+    });
 }
 
 void Inspector::showAlternatives(std::vector<Alternative> alternatives)

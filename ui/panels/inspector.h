@@ -16,7 +16,8 @@ namespace pollex {
 class Document;
 class FingerBar;
 
-/// The current note: each finger's probability, the reason for its finger, who among the references uses it, and other ways to finger the passage.
+/// The current note: each finger's probability, the reason for its finger, who among the references uses it, and other
+/// ways to finger the passage.
 class Inspector : public QWidget {
     Q_OBJECT
 
@@ -45,7 +46,7 @@ private:
 
     Document& m_document;
     QLabel* m_heading;
-QLabel* m_reason;
+    QLabel* m_reason;
     QLabel* m_references;
     PerFinger<FingerBar*> m_bars{};
     QListWidget* m_list;

@@ -9,7 +9,19 @@ namespace pollex {
 KeyboardView::KeyboardView(QWidget* parent) : QWidget(parent)
 {
     setAccessibleName(tr("Keyboard"));
-    setFixedHeight(62);
+    setLarge(false);
+}
+
+void KeyboardView::setLarge(bool large)
+{
+    setFixedHeight(large ? 130 : 62);
+    m_radius = large ? 16 : 8.5;
+}
+
+void KeyboardView::showWrongKeys(const std::vector<int>& keys)
+{
+    if (std::exchange(m_wrong, keys) != keys)
+        update();
 }
 
 void KeyboardView::showNotes(std::span<const Note> notes, std::span<const Touch> fingering,
@@ -45,15 +57,21 @@ void KeyboardView::paintEvent(QPaintEvent* /*event*/)
             const auto down = std::ranges::find(m_keys, key, &Key::key);
             const QColor resting = black ? theme.ink : dark ? QColor(0xc9ccd1) : theme.background;
             if (isBlack(key) == black)
-                canvas.box(rectOf(key).adjusted(0, 1, 0, 0), down != m_keys.end() ? theme.note[down->hand] : resting);
+                canvas.box(rectOf(key).adjusted(0, 1, 0, 0), std::ranges::count(m_wrong, key) > 0 ? theme.alarm
+                                                             : down != m_keys.end() ? theme.note[down->hand]
+                                                                                    : resting);
         }
     }
     painter.setRenderHint(QPainter::Antialiasing);
     canvas.text(rectOf(60).adjusted(-4, 0, 4, -1), Qt::AlignHCenter | Qt::AlignBottom, "C4", 9, theme.faintInk);
+    const auto spotOn = [&](int key) {
+        return QPointF(rectOf(key).center().x(), rectOf(key).bottom() - 1.3 * m_radius);
+    };
+    for (const int key : m_wrong)
+        canvas.label(spotOn(key), "×", 2.2 * m_radius, true, theme.background);
     for (const auto& [key, hand, touch] : m_keys)
         if (touch && key >= lowestPianoKey && key <= highestPianoKey)
-            paintHead(canvas, theme, {rectOf(key).center().x(), rectOf(key).bottom() - 11}, 8.5, hand,
-                      HeadStyle::Pinned, toQt(touch.label()), true);
+            paintHead(canvas, theme, spotOn(key), m_radius, hand, HeadStyle::Pinned, toQt(touch.label()), true);
 }
 
 } // namespace pollex

@@ -23,6 +23,11 @@ public:
 
     /// Shows the keys of `chosen` among `notes`, with their fingers.
     void showNotes(std::span<const Note> notes, std::span<const Touch> fingering, std::span<const std::size_t> chosen);
+    /// They are red, with a cross.
+    void showWrongKeys(const std::vector<int>& keys);
+    [[nodiscard]] const std::vector<int>& wrongKeys() const { return m_wrong; }
+    /// For reading from a distance.
+    void setLarge(bool large);
     [[nodiscard]] const std::vector<Key>& keys() const { return m_keys; }
 
 protected:
@@ -32,6 +37,8 @@ private:
     [[nodiscard]] QRectF rectOf(int key) const;
 
     std::vector<Key> m_keys;
+    std::vector<int> m_wrong;
+    double m_radius = 0;
 };
 
 } // namespace pollex

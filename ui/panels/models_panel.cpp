@@ -25,8 +25,8 @@ void fillWithModels(QComboBox& box, const std::string& chosen)
 } // namespace
 
 ModelsPanel::ModelsPanel(Document& document, QWidget* parent)
-    : QWidget(parent), m_document(document), m_selected(new QComboBox), m_compared(new QComboBox),
-      m_handSize(new QComboBox),
+    : QWidget(parent), m_document(document), m_selected(panelBox(tr("Model"))),
+      m_compared(panelBox(tr("Compare with"))),
       m_rates(plainTable(tr("Match rates"), {tr("Match, %"), tr("Gen."), tr("High"), tr("Soft"), tr("Rec.")}))
 {
     const QStringList meanings{tr("General: the mean over the references"), tr("Highest: the closest reference"),
@@ -38,22 +38,10 @@ ModelsPanel::ModelsPanel(Document& document, QWidget* parent)
     m_rates->setSelectionMode(QAbstractItemView::NoSelection);
     m_rates->setMinimumHeight(5 * fontMetrics().height());
 
-    const std::map<int, QString> sizes{
-        {7, tr("Fifth")},           {9, tr("Sixth")},          {11, tr("Seventh")},  {12, tr("Small (octave)")},
-        {14, tr("Medium (ninth)")}, {16, tr("Large (tenth)")}, {17, tr("Eleventh")}, {19, tr("Twelfth")}};
-    for (int size = HandSize::narrowest; size <= HandSize::widest; ++size)
-        m_handSize->addItem(sizes.contains(size) ? sizes.at(size) : tr("%n semitones", nullptr, size), size);
-    m_handSize->setToolTip(tr("The widest interval that you play in comfort"));
-
     auto* form = new QFormLayout(this);
     form->setVerticalSpacing(4);
-    for (const auto& [label, box] :
-         {std::pair(tr("Model"), m_selected), {tr("Compare with"), m_compared}, {tr("Hand size"), m_handSize}}) {
-        box->setAccessibleName(label);
-        box->setFocusPolicy(Qt::TabFocus); // After a click, the arrow keys still belong to the roll.
-        box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-        box->setMinimumContentsLength(10);
-        form->addRow(label, box);
+    for (QComboBox* box : {m_selected, m_compared}) {
+        form->addRow(box->accessibleName(), box);
         connect(box, &QComboBox::activated, this, &ModelsPanel::applySettings);
     }
     form->addRow(m_rates);
@@ -73,7 +61,6 @@ void ModelsPanel::showSettings()
     m_compared->addItem(tr("None"), QString());
     fillWithModels(*m_selected, settings.model);
     fillWithModels(*m_compared, settings.compared);
-    m_handSize->setCurrentIndex(m_handSize->findData(settings.handSize.semitones()));
 }
 
 void ModelsPanel::applySettings()
@@ -82,7 +69,7 @@ void ModelsPanel::applySettings()
     if (!settings.model.empty() || m_selected->currentIndex() > 0)
         settings.model = toPath(m_selected->currentData().toString()).string();
     settings.compared = toPath(m_compared->currentData().toString()).string();
-    settings.handSize = HandSize(m_handSize->currentData().toInt());
+
     m_document.setSettings(settings);
 }
 

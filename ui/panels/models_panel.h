@@ -9,7 +9,7 @@ namespace pollex {
 
 class Document;
 
-/// Picks the selected and the compared model and the hand size, and shows match rates against the references.
+/// Picks the selected and the compared model, and shows match rates against the references.
 class ModelsPanel : public QWidget {
     Q_OBJECT
 
@@ -24,7 +24,7 @@ private:
     Document& m_document;
     QComboBox* m_selected;
     QComboBox* m_compared;
-    QComboBox* m_handSize;
+
     QTreeWidget* m_rates;
 };
 

@@ -3,6 +3,7 @@
 #include "ui/document/qt_text.h"
 
 #include <QAbstractButton>
+#include <QComboBox>
 #include <QHeaderView>
 #include <QLabel>
 #include <QTreeWidget>
@@ -16,6 +17,16 @@ QLabel* plainLabel(const QString& text)
     label->setWordWrap(true);
     label->setText(text);
     return label;
+}
+
+QComboBox* panelBox(const QString& name)
+{
+    auto* box = new QComboBox;
+    box->setAccessibleName(name);
+    box->setFocusPolicy(Qt::TabFocus);
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    box->setMinimumContentsLength(10);
+    return box;
 }
 
 QTreeWidget* plainTable(const QString& name, const QStringList& headings)

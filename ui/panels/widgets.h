@@ -2,6 +2,7 @@
 
 #include <QMessageBox>
 
+class QComboBox;
 class QLabel;
 class QTreeWidget;
 
@@ -11,6 +12,9 @@ namespace pollex {
 
 /// It wraps.
 [[nodiscard]] QLabel* plainLabel(const QString& text = {});
+
+/// It leaves the keyboard with the music after a click, and its entries do not widen the panel.
+[[nodiscard]] QComboBox* panelBox(const QString& name);
 
 /// A flat, read-only table whose first column takes the spare width.
 [[nodiscard]] QTreeWidget* plainTable(const QString& name, const QStringList& headings);

@@ -15,6 +15,7 @@ struct RollOptions {
     bool legend = true;
     bool forPrint = false; ///< Larger digits, and pins look like suggestions.
     bool blanks = false;   ///< A note without a finger has an empty head to write one in.
+    bool study = true;     ///< Or else the lanes show the working fingering alone, and no model is named.
 
     bool operator==(const RollOptions&) const = default;
 };

@@ -43,7 +43,10 @@ public:
         paintReferences();
         // The compared model has square marks, and shows only where the selected one does not cover it.
         paintModel(content.compared, content.estimate, theme.comparedModel, true);
-        paintModel(content.estimate.empty() ? content.working : content.estimate, {}, theme.selectedModel, false);
+        if (m_scene.options.study)
+            paintModel(content.estimate.empty() ? content.working : content.estimate, {}, theme.selectedModel, false);
+        else
+            paintModel(content.working, {}, theme.deepNote[m_hand], false);
         if (!isDetailed())
             return;
         for (const std::size_t n : m_notes)
@@ -142,6 +145,7 @@ private:
 
     void paintModel(std::span<const Touch> fingering, std::span<const Touch> cover, const QColor& colour, bool square)
     {
+        const double boldness = m_scene.options.study ? 1 : 1.7;
         std::optional<Step> before;
         for (const std::size_t n : m_notes) {
             const auto finger = fingerOf(fingering, n);
@@ -150,9 +154,9 @@ private:
             const bool covered = finger == fingerOf(cover, n);
             if (before && isDetailed() && !showsBars() && !(covered && before->finger == fingerOf(cover, before->note)))
                 m_canvas.line(point(before->note, before->finger), point(n, *finger),
-                              (square ? 1.1 : 1.7) * std::max(m_unit, 0.7), colour);
+                              (square ? 1.1 : 1.7) * boldness * std::max(m_unit, 0.7), colour);
             if (!covered)
-                paintMark(n, *finger, (square && showsBars() ? 2 : 3.6) * m_unit, colour, square);
+                paintMark(n, *finger, (square && showsBars() ? 2 : 3.6) * std::sqrt(boldness) * m_unit, colour, square);
             before = Step{n, *finger};
         }
     }

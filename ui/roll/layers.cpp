@@ -9,9 +9,9 @@ struct Layer {
 };
 
 constexpr std::array layers{
-    Layer{paintPitchAxis, true}, Layer{paintLaneLines, true}, Layer{paintRuler},
-    Layer{paintCursor},          Layer{paintLanes},           Layer{paintNotes},
-    Layer{paintFindings},        Layer{paintComments},        Layer{paintLegend, true},
+    Layer{paintPitchAxis, true}, Layer{paintLaneLines, true}, Layer{paintRuler},    Layer{paintCursor},
+    Layer{paintLanes},           Layer{paintNotes},           Layer{paintFindings}, Layer{paintTrips},
+    Layer{paintComments},        Layer{paintLegend, true},
 };
 
 } // namespace

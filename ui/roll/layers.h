@@ -14,6 +14,7 @@ void paintRuler(Canvas& canvas, const Scene& scene);
 void paintLanes(Canvas& canvas, const Scene& scene);
 void paintNotes(Canvas& canvas, const Scene& scene);
 void paintFindings(Canvas& canvas, const Scene& scene);
+void paintTrips(Canvas& canvas, const Scene& scene);
 void paintComments(Canvas& canvas, const Scene& scene);
 void paintCursor(Canvas& canvas, const Scene& scene);
 void paintLegend(Canvas& canvas, const Scene& scene);
@@ -27,5 +28,8 @@ void paintHead(Canvas& canvas, const Theme& theme, QPointF centre, double radius
                const QString& label, bool bold);
 void paintDeparture(Canvas& canvas, const Theme& theme, QPointF centre, double radius);
 void paintWarningSign(Canvas& canvas, const Theme& theme, QPointF centre);
+/// A ring for wrong keys and two strokes before the note for hesitations: dotted for a slip, and ticked where it
+/// improves.
+void paintTrip(QPainter& painter, const Theme& theme, QPointF centre, double radius, const Trip& trip);
 
 } // namespace pollex

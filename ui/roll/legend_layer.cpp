@@ -32,7 +32,7 @@ void paintLegend(Canvas& canvas, const Scene& scene)
     if (!content.probabilities.empty())
         paintHead(canvas, theme, entry(QObject::tr("Doubtful")) - QPointF(2, 0), 7, Hand::Right, HeadStyle::Doubtful,
                   "3", false);
-    if (scene.options.lanes != LaneMode::Hidden) {
+    if (scene.options.lanes != LaneMode::Hidden && scene.options.study) {
         canvas.disc(entry(content.estimateTitle), 4, theme.selectedModel);
         if (!content.compared.empty())
             canvas.box({entry(content.comparedTitle) - QPointF(3.5, 3.5), QSizeF(7, 7)}, theme.comparedModel);
@@ -44,6 +44,11 @@ void paintLegend(Canvas& canvas, const Scene& scene)
     if (!content.pedalled.empty())
         canvas.box({entry(QObject::tr("Left to the pedal")) - QPointF(8, 2), QSizeF(16, 4)},
                    faded(theme.note.left, 0.4));
+    if (!content.trips.empty()) {
+        paintTrip(canvas.painter(), theme, entry(QObject::tr("Wrong key")), 6, {.wrong = 1, .recurring = true});
+        paintTrip(canvas.painter(), theme, entry(QObject::tr("Hesitation")) + QPointF(10, 0), 5,
+                  {.hesitations = 1, .recurring = true});
+    }
     if (!content.findings.empty())
         paintWarningSign(canvas, theme, entry(QObject::tr("Unplayable")));
 }

@@ -1,8 +1,8 @@
 #include "ui/roll/note_description.h"
 
+#include "core/analysis/advice.h"
 #include "ui/document/document.h"
 #include "ui/document/qt_text.h"
-#include "core/analysis/advice.h"
 
 namespace pollex {
 
@@ -15,10 +15,12 @@ QString noteHeading(const Document& document, std::size_t note)
 
 QString describeFinding(const Document& document, const Finding& finding)
 {
-return toQt(explain(finding, document.notes(), document.working()) + ' ' + adviceOn(finding, document.notes(), document.settings().handSize)).trimmed();
+    return toQt(explain(finding, document.notes(), document.working()) + ' ' +
+                adviceOn(finding, document.notes(), document.settings().handSize))
+        .trimmed();
 }
 
-QString describeNote(const Document& document, std::size_t note)
+QString describeNote(const Document& document, std::size_t note, bool withModels)
 {
     const Analysis& analysis = document.analysis();
     const Touch& touch = document.working()[note];
@@ -29,18 +31,24 @@ QString describeNote(const Document& document, std::size_t note)
         lines << QObject::tr("Suggested: %1 (%2)")
                      .arg(toQt(touch.label()), percentText(analysis.probabilities[note][indexOf(touch.finger())], 0));
 
+    else if (touch)
+        lines << QObject::tr("Suggested: %1").arg(toQt(touch.label()));
     const auto add = [&](const QString& name, const Fingering& fingering) {
         if (!fingering.empty() && fingering[note])
             lines << name + ": " + touchText(fingering[note], document.notes()[note].hand);
     };
-    add(ModelShelf::titleOf(document.settings().model), analysis.estimate);
-    add(ModelShelf::titleOf(document.settings().compared), analysis.compared);
+    if (withModels) {
+        add(ModelShelf::titleOf(document.settings().model), analysis.estimate);
+        add(ModelShelf::titleOf(document.settings().compared), analysis.compared);
+    }
     for (const Reference& reference : document.content().references)
         add(toQt(reference.name), reference.fingering);
     for (const Finding& finding : std::ranges::equal_range(analysis.findings, note, {}, &Finding::note))
         lines << describeFinding(document, finding);
     for (const PedalledNote& pedalled : std::ranges::equal_range(analysis.pedalled, note, {}, &PedalledNote::note))
         lines << toQt(explain(pedalled, document.notes()));
+    for (const Trip& trip : std::ranges::equal_range(document.trips(), note, {}, &Trip::note))
+        lines << toQt(explain(trip));
     if (document.notes()[note].marks.has(NoteMark::OffStaff))
         lines << QObject::tr("It is written on the other hand's staff.");
     return lines.join('\n');

@@ -13,7 +13,8 @@ struct Finding;
 /// Why it cannot be played and, for a chord that is too wide, what to do about it.
 [[nodiscard]] QString describeFinding(const Document& document, const Finding& finding);
 
-/// The heading and then, a line each, the note's finger, what the models and the references say, and its findings.
-[[nodiscard]] QString describeNote(const Document& document, std::size_t note);
+/// The heading and then, a line each, the note's finger, what the references and perhaps the models say, its findings
+/// and its trips.
+[[nodiscard]] QString describeNote(const Document& document, std::size_t note, bool withModels);
 
 } // namespace pollex

@@ -72,7 +72,7 @@ QString RollPointer::tipAt(QPointF point) const
     if (const auto comment = commentAt(point))
         return toQt(m_document.content().comments[*comment].text);
     const auto note = m_view.noteAt(point);
-    return note ? describeNote(m_document, *note) : QString();
+    return note ? describeNote(m_document, *note, m_view.options().study) : QString();
 }
 
 std::optional<std::size_t> RollPointer::commentAt(QPointF point) const

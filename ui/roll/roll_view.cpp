@@ -36,6 +36,7 @@ RollView::RollView(Document& document, Transport& transport, QWidget* parent)
     connect(&document, &Document::contentChanged, this, repaint);
     connect(&document, &Document::analysisChanged, this, repaint);
 
+    connect(&document, &Document::tripsChanged, this, repaint);
     connect(&document, &Document::notesChanged, this, &RollView::showPiece);
     connect(&transport, &Transport::loopChanged, this, repaint);
     connect(&transport, &Transport::cursorMoved, this, &RollView::followCursor);
@@ -88,8 +89,14 @@ void RollView::setOptions(const RollOptions& options)
 
 RollContent RollView::content() const
 {
-    if (!m_transport.isRecording())
-        return RollContent::of(m_document, m_shownExtent);
+    if (!m_transport.isRecording()) {
+        RollContent shown = RollContent::of(m_document, m_shownExtent);
+        if (!m_options.study) {
+            shown.estimate = shown.compared = {};
+            shown.references = {};
+        }
+        return shown;
+    }
     return {.piece = &m_transport.piece(),
             .extent = m_shownExtent,
             .working = m_transport.fingering(),
@@ -226,8 +233,9 @@ void RollView::centreOn(double time)
 void RollView::reveal(double time)
 {
     const double share = (time - m_start) / secondsInView();
-    if (share < 0.01 || share > 0.96)
-        moveTo(time - secondsInView() * (share > 0.96 && share < 1.2 ? 0.15 : 0.4));
+    const double last = m_transport.isFollowing() ? 0.7 : 0.96; // A player reads ahead.
+    if (share < 0.01 || share > last)
+        moveTo(time - secondsInView() * (share > last && share < 1.2 ? 0.15 : 0.4));
 }
 
 void RollView::setProposed(std::map<std::size_t, Finger> fingers)

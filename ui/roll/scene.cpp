@@ -25,7 +25,8 @@ RollContent RollContent::of(const Document& document, const Extent& extent)
             content.comments,
             ModelShelf::titleOf(settings.model),
             settings.compared.empty() ? QString() : ModelShelf::titleOf(settings.compared),
-            analysis.pedalled};
+            analysis.pedalled,
+            document.trips()};
 }
 
 Scene::Scene(const RollContent& rollContent, const RollState& rollState, const RollOptions& rollOptions,

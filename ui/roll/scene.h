@@ -3,6 +3,7 @@
 #include "core/analysis/playability.h"
 #include "core/analysis/review.h"
 #include "core/formats/score.h"
+#include "core/live/trips.h"
 #include "core/models/trellis.h"
 #include "ui/roll/canvas.h"
 #include "ui/roll/geometry.h"
@@ -27,6 +28,7 @@ struct RollContent {
     QString estimateTitle;
     QString comparedTitle;
     std::span<const PedalledNote> pedalled;
+    std::span<const Trip> trips;
 
     [[nodiscard]] static RollContent of(const Document& document, const Extent& extent);
 };

@@ -27,6 +27,8 @@ struct Theme {
     QColor highlight;
     QColor alarm;
     QColor comment;
+    QColor trip{0xd6, 0x33, 0xb5};
+    QColor improving{0x12, 0x9a, 0xa0};
 
     [[nodiscard]] static Theme light();
     [[nodiscard]] static Theme dark();

@@ -67,8 +67,11 @@ void Engraver::load(const std::string& musicXml, const QJsonObject& options)
 
 std::optional<QByteArray> Engraver::nextPage()
 {
-    if (!m_pagesLeft && (m_pagesLeft = readLine().trimmed().toInt()) <= 0)
-        failWith(QObject::tr("the engraver cannot read this notation"));
+    if (!m_pagesLeft) {
+        m_pagesLeft = readLine().trimmed().toInt();
+        if (*m_pagesLeft <= 0)
+            failWith(QObject::tr("the engraver cannot read this notation"));
+    }
     if (*m_pagesLeft == 0)
         return std::nullopt;
     --*m_pagesLeft;

@@ -2,6 +2,7 @@
 
 #include "core/formats/musicxml/engraver_input.h"
 #include "core/music/beat_grid.h"
+#include "core/music/ornaments.h"
 #include "core/music/playing_order.h"
 #include "ui/document/qt_text.h"
 #include "ui/score/engraver.h"
@@ -13,7 +14,6 @@
 
 #include <algorithm>
 #include <map>
-#include "core/music/ornaments.h"
 
 namespace pollex {
 namespace {
@@ -116,7 +116,9 @@ private:
             const WrittenNote& head = *m_view.headOf(note);
             const Hand hand = m_notes[note].hand;
             const bool above = (hand == Hand::Right) != (!m_score.digits.empty() && m_score.digits[note].flipped);
-            Label label{.note = note, .above = above, .text = m_options.blanks ? QString() : toQt(printedLabel(m_notes[note], touch))};
+            Label label{.note = note,
+                        .above = above,
+                        .text = m_options.blanks ? QString() : toQt(printedLabel(m_notes[note], touch))};
             if (!m_options.asides.empty() && m_options.asides[note] && m_options.asides[note].label() != touch.label())
                 label.aside = toQt(m_options.asides[note].label());
             label.bracket = hand != head.staffHand && staffOfStem.contains({head.chord, opposite(hand)});

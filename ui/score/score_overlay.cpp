@@ -1,14 +1,15 @@
 #include "ui/score/score_overlay.h"
 
+#include "core/music/ornaments.h"
 #include "ui/document/document.h"
 #include "ui/document/qt_text.h"
+#include "ui/document/stored.h"
 #include "ui/document/transport.h"
 #include "ui/roll/change_glow.h"
 #include "ui/roll/layers.h"
 #include "ui/score/labels.h"
 
 #include <QPainter>
-#include "core/music/ornaments.h"
 
 namespace pollex {
 namespace {
@@ -37,7 +38,7 @@ void ScoreOverlay::paintBehind(QPainter& painter, std::size_t system) const
     if (const auto cursor = transport.cursor(); cursor && layout.placeOf(*cursor).system == system)
         painter.fillRect(
             QRectF(layout.placeOf(*cursor).x - 0.2 * staffSpace, band.top(), 0.4 * staffSpace, band.height()),
-            faded(theme.selection, 0.55));
+            faded(transport.guidance().unsure ? theme.faintInk : theme.selection, 0.55));
     for (const Label& label : line.labels) {
         if (label.kind == Label::Kind::Comment)
             fillRounded(painter, label.box, 40, 60, theme.comment);
@@ -46,7 +47,8 @@ void ScoreOverlay::paintBehind(QPainter& painter, std::size_t system) const
             fillRounded(painter, label.box, 110, 200, faded(theme.highlight, 0.85 * glow.strength()));
     }
     for (const ScoreSystem::Head& head : line.heads)
-        if (head.note == document.selection().current())
+        if (head.note == document.selection().current() ||
+            (head.leads && std::ranges::count(transport.guidance().awaited, head.note) > 0))
             fillRounded(painter, head.box, 70, 180, faded(theme.selection, 0.3));
 }
 
@@ -59,6 +61,9 @@ void ScoreOverlay::paintInFront(QPainter& painter, std::size_t system) const
             ScoreSystem::paint(painter, line.shapes[head.shape], theme.note[notes[head.note].hand]);
         else if (document.selection().contains(head.note))
             ScoreSystem::paint(painter, line.shapes[head.shape], theme.selection);
+        for (const Trip& trip : std::ranges::equal_range(document.trips(), head.note, {}, &Trip::note))
+            if (head.leads)
+                paintTrip(painter, theme, head.box.center(), staffSpace, trip);
         if (head.leads && std::ranges::binary_search(document.analysis().findings, head.note, {}, &Finding::note)) {
             ScoreSystem::paint(painter, line.shapes[head.shape], theme.alarm);
             painter.save();
@@ -95,16 +100,17 @@ void ScoreOverlay::paintDigit(QPainter& painter, Label label) const
     label.box.setSize(sizeOf(label));
     label.box.moveCenter(middle);
 
-    const bool selected = trial != proposed.end() || document.selection().contains(note);
+    const bool selected = trial != proposed.end() || document.selection().contains(note) ||
+                          std::ranges::count(transport.guidance().awaited, note) > 0;
     const bool filled = trial != proposed.end() || content.pins[note];
-    const bool doubtful = !filled && document.isDoubtful(note);
+    const bool doubtful = !filled && document.isDoubtful(note) && !transport.isFollowing();
     const QColor colour = selected ? theme.selection : doubtful ? theme.faintInk : theme.deepNote[hand];
     const Fingering& essential = document.analysis().essential;
-const DigitChoice::Print print = content.digits[note].print;
+    const DigitChoice::Print print = content.digits[note].print;
     const bool leftOut = !essential.empty() && !essential[note] && print != DigitChoice::Print::Always;
-if (leftOut && !selected && !filled)
- return;
-painter.setOpacity(leftOut || print == DigitChoice::Print::Never ? 0.35 : 1);
+    if (leftOut && !selected && !filled)
+        return;
+    painter.setOpacity(leftOut || print == DigitChoice::Print::Never ? 0.35 : 1);
     if (filled)
         fillRounded(painter, label.box.adjusted(-20, 0, 20, 0), 20, hand == Hand::Right ? 110 : 20, colour);
     label.covered = label.covered && !filled;
@@ -118,13 +124,16 @@ painter.setOpacity(leftOut || print == DigitChoice::Print::Never ? 0.35 : 1);
 
     const auto reference =
         comparing ? std::ranges::find_if(content.references, &Reference::visible) : content.references.end();
-    const bool differs = reference != content.references.end() && reference->fingering[note] &&
-                         reference->fingering[note].label() != touch.label();
+    const Version* version = stored::versionBeside(document.settings(), content.versions);
+    const Touch beside = version != nullptr                      ? version->fingering[note]
+                         : reference != content.references.end() ? reference->fingering[note]
+                                                                 : Touch();
+    const bool differs = beside && beside.label() != touch.label();
     if (differs || doubtful) {
         painter.setFont(ScoreFont{0.85 * asideFont.size, true, differs}.font());
         painter.setPen(differs ? theme.comparedModel : theme.faintInk);
         painter.drawText(label.box.topRight() + QPointF(filled ? 45 : 5, 0.45 * digitHeight),
-                         differs ? toQt(reference->fingering[note].label()) : "?");
+                         differs ? toQt(beside.label()) : "?");
     }
 }
 

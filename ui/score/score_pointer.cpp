@@ -44,7 +44,7 @@ bool ScorePointer::eventFilter(QObject* /*watched*/, QEvent* event)
     }
     if (const auto* help = dynamic_cast<QHelpEvent*>(event)) {
         const auto note = m_view.scoreLayout().noteAt(inLayout(help->pos()));
-        QToolTip::showText(help->globalPos(), note ? asRichText(describeNote(m_document, *note)) : QString(),
+        QToolTip::showText(help->globalPos(), note ? asRichText(describeNote(m_document, *note, false)) : QString(),
                            m_view.viewport());
         return true;
     }

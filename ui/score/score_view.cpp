@@ -39,11 +39,22 @@ ScoreView::ScoreView(Document& document, Transport& transport, QWidget* parent)
     connect(&document, &Document::contentChanged, this, repaint);
     connect(&document, &Document::analysisChanged, this, repaint);
     connect(&transport, &Transport::loopChanged, this, repaint);
+    connect(&document, &Document::tripsChanged, this, repaint);
+    connect(&document, &Document::settingsChanged, this, repaint);
+    connect(&transport, &Transport::guidanceChanged, this, &ScoreView::followPlayer);
+    m_turn.setDuration(450);
+    m_turn.setEasingCurve(QEasingCurve::InOutQuad);
+    connect(&m_turn, &QVariantAnimation::valueChanged, this, [this](const QVariant& top) {
+        if (m_turn.state() == QAbstractAnimation::Running)
+            verticalScrollBar()->setValue(top.toInt());
+    });
     connect(&document, &Document::notesChanged, this, [this] { m_proposed.clear(); });
     connect(&document, &Document::wasReset, this, [this] { m_topTime = 0; });
     connect(&document.selection(), &Selection::changed, this, &ScoreView::followSelection);
     connect(&transport, &Transport::cursorMoved, this, [this] {
-        if (const auto cursor = m_transport.cursor(); cursor && !scoreLayout().systems().empty())
+        if (const auto cursor = m_transport.cursor(); m_transport.mode() == Transport::Mode::Following)
+            followPlayer();
+        else if (cursor && !scoreLayout().systems().empty())
             showSystem(scoreLayout().placeOf(*cursor).system, m_transport.mode() != Transport::Mode::Editing);
         viewport()->update();
     });
@@ -51,7 +62,9 @@ ScoreView::ScoreView(Document& document, Transport& transport, QWidget* parent)
     connect(&m_feed, &ScoreFeed::changed, this, [this](bool replaced) {
         if (replaced)
             m_pictures.clear();
+        m_turn.stop();
         fitScrollBar();
+        followPlayer();
     });
 }
 
@@ -84,10 +97,22 @@ void ScoreView::zoomToRead()
     zoom(readingStaff / m_staffHeight);
 }
 
+void ScoreView::setLarge(bool large)
+{
+    m_large = large;
+    askForWidth();
+}
+
+double ScoreView::staffHeight() const
+{
+    constexpr double stavesToTwoSystems = 12.5;
+    return m_large ? std::clamp(viewport()->height() / stavesToTwoSystems, readingStaff, largestStaff) : m_staffHeight;
+}
+
 void ScoreView::askForWidth()
 {
     m_feed.setWidth(
-        isVisible() ? std::max(std::round(viewport()->width() / m_staffHeight * 4) * staffSpace, narrowestScore) : 0);
+        isVisible() ? std::max(std::round(viewport()->width() / staffHeight() * 4) * staffSpace, narrowestScore) : 0);
 }
 
 void ScoreView::fitScrollBar()
@@ -124,6 +149,35 @@ void ScoreView::showSystem(std::size_t system, bool withNext)
     }
 }
 
+/// The system that is being played stays in view, and glides up so that the eye can stay with it. Where there is room
+/// for just one, it is left only once its last chord has been struck.
+void ScoreView::followPlayer()
+{
+    viewport()->update();
+    const ScoreLayout& layout = scoreLayout();
+    const std::vector<std::size_t>& awaited = m_transport.guidance().awaited;
+    const auto head = awaited.empty() ? std::nullopt : layout.headOf(awaited.front());
+    if (!head)
+        return;
+    const auto frameOf = [&](std::size_t system) {
+        return QTransform::fromScale(scale(), scale())
+            .mapRect(layout.frameOf(std::min(system, layout.systems().size() - 1)));
+    };
+    const std::size_t played = m_transport.cursor() ? layout.placeOf(*m_transport.cursor()).system : head->first;
+    const QRectF wanted = frameOf(played) | frameOf(head->first == played ? played + 1 : head->first);
+    const bool fits = wanted.height() <= viewport()->height();
+    const QRectF needed = fits ? wanted : frameOf(head->first);
+    const int top =
+        m_turn.state() == QAbstractAnimation::Running ? m_turn.endValue().toInt() : verticalScrollBar()->value();
+    const int goal = std::min(qRound(needed.top()), verticalScrollBar()->maximum());
+    if (top == goal || (fits && needed.top() >= top - 1 && needed.bottom() <= top + viewport()->height() + 1))
+        return;
+    m_turn.stop();
+    m_turn.setStartValue(verticalScrollBar()->value());
+    m_turn.setEndValue(goal);
+    m_turn.start();
+}
+
 void ScoreView::reveal(double time)
 {
     m_topTime = scoreLayout().systems().empty() ? time : m_topTime;
@@ -133,6 +187,8 @@ void ScoreView::reveal(double time)
 
 void ScoreView::followSelection()
 {
+    if (m_transport.mode() == Transport::Mode::Following) // The guide moves the view.
+        return viewport()->update();
     const auto current = m_document.selection().current();
     if (const auto head = current ? scoreLayout().headOf(*current) : std::nullopt) {
         const auto headInView = [&] {
@@ -140,7 +196,7 @@ void ScoreView::followSelection()
         };
         // What has just been clicked stays under the pointer.
         if (QGuiApplication::mouseButtons() == Qt::NoButton || !underMouse())
-            showSystem(head->first, m_transport.isFollowing());
+            showSystem(head->first, false);
         if (const int below = headInView().bottom() + 2 * qRound(m_staffHeight) - viewport()->height();
             below > 0 && !viewport()->rect().contains(headInView()))
             verticalScrollBar()->setValue(verticalScrollBar()->value() + below);

@@ -7,6 +7,7 @@
 #include <QCache>
 #include <QImage>
 
+#include <QVariantAnimation>
 #include <map>
 
 namespace pollex {
@@ -30,6 +31,8 @@ public:
 
     void zoom(double factor);
     void zoomToRead();
+    /// As large as leaves room for two systems, whatever the zoom.
+    void setLarge(bool large);
     void reveal(double time);
     void setProposed(std::map<std::size_t, Finger> fingers);
     /// Shows the first visible reference beside the digits that differ from it.
@@ -55,6 +58,8 @@ private:
     void fitScrollBar();
     void showSystem(std::size_t system, bool withNext);
     void followSelection();
+    void followPlayer();
+    [[nodiscard]] double staffHeight() const;
 
     Document& m_document;
     Transport& m_transport;
@@ -63,6 +68,8 @@ private:
     double m_staffHeight; ///< In pixels.
     double m_topTime = 0; ///< What stays in view when the layout changes.
     bool m_comparing = false;
+    bool m_large = false;
+    QVariantAnimation m_turn;
     std::map<std::size_t, Finger> m_proposed;
     QCache<std::size_t, QImage> m_pictures;
 };

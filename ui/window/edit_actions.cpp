@@ -73,8 +73,8 @@ void EditActions::addFingerCommands()
     QMenu* fingers = m_menu.addMenu(tr("&Pin Finger"));
     const QStringList names{tr("&1 Thumb"), tr("&2 Index"), tr("&3 Middle"), tr("&4 Ring"), tr("&5 Little")};
     for (const Finger finger : allFingers)
-        m_needSelection << addCommand(*fingers, "pin", names[numberOf(finger) - 1], {QString::number(numberOf(finger))},
-                                      [this, finger] { type(finger); });
+        addCommand(*fingers, "pin", names[numberOf(finger) - 1], {QString::number(numberOf(finger))},
+                   [this, finger] { type(finger); });
     m_needSelection << addCommand(m_menu, "substitute", tr("&Substitute, with the Next Digit"), {tr("-"), tr("_")},
                                   [this] { armSubstitution(); })
                     << addCommand(m_menu, "unpin", tr("U&npin"), {tr("Del"), tr("Backspace"), tr("0")},
@@ -107,6 +107,8 @@ void EditActions::addFingerCommands()
 void EditActions::type(Finger finger)
 {
     Selection& selection = m_bench.document.selection();
+    if (!selection.current() || m_bench.transport.isRecording())
+        return m_bench.hint(tr("No note is selected. Click one, or press an arrow key, and then type its finger."));
     if (const auto note = std::exchange(m_substituting, std::nullopt)) {
         m_editor.substitute(*note, finger);
         m_bench.hint({});

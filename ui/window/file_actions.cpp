@@ -3,10 +3,14 @@
 #include "core/formats/formats.h"
 #include "core/formats/musescore.h"
 #include "core/formats/musicxml/words.h"
+#include "core/library.h"
+#include "core/live/score_follower.h"
 #include "core/support/files.h"
 #include "ui/document/editor.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
+#include "ui/document/transport.h"
+#include "ui/midi/practice_log.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/handout_dialog.h"
 #include "ui/panels/task.h"
@@ -25,6 +29,7 @@ namespace pollex {
 namespace {
 
 constexpr auto recentKey = "files/recent";
+constexpr auto lastKey = "files/last"; ///< A path, or the name of a sample.
 
 QString patternsOf(const Format& format)
 {
@@ -54,7 +59,8 @@ QString digestOf(const QString& path)
 
 bool wantsRepeatsPlayed(const Workbench& bench, const QString& path)
 {
-    return !bench.document.piece().order.empty() && QFileInfo(path).suffix().startsWith("mid", Qt::CaseInsensitive) &&
+    return !bench.document.piece().order.empty() &&
+           QStringList{"mid", "midi", "synthesia"}.contains(QFileInfo(path).suffix().toLower()) &&
            ask(&bench.window, QMessageBox::Question, FileActions::tr("Is the MIDI file to play the repeats?"), {},
                {QMessageBox::No, QMessageBox::Yes},
                {FileActions::tr("Each Bar &Once"), FileActions::tr("&With Repeats")}) == QMessageBox::Yes;
@@ -66,6 +72,7 @@ void rememberRecent(const QString& path)
     QStringList recent = QStringList(QFileInfo(path).absoluteFilePath()) + settings.value(recentKey).toStringList();
     recent.removeDuplicates();
     settings.setValue(recentKey, recent.mid(0, 10));
+    settings.setValue(lastKey, recent.front());
 }
 
 } // namespace
@@ -74,11 +81,16 @@ FileActions::FileActions(const Workbench& bench)
     : QObject(&bench.window), m_bench(bench), m_autosave(bench.document), m_menu(bench.addMenu(tr("&File")))
 {
     QToolBar& tools = bench.toolBar;
-    tools.addAction(addCommand(m_menu, "open", tr("&Open…"), {QKeySequence::Open}, [this] {
-        if (const QString path = m_bench.askToOpen(tr("Open"), readableFilter()).value(0);
-            !path.isEmpty() && mayDiscard())
-            open(path);
+    tools.addAction(addCommand(m_menu, "startPage", tr("&Close, and Show the Start Page"), {tr("Ctrl+W")}, [this] {
+        if (!mayDiscard())
+            return;
+        m_bench.transport.setFollowing(false);
+        m_bench.banner.hide();
+        m_bench.document.reset({}, {});
+        QSettings().remove(lastKey);
+        emit closed();
     }));
+    tools.addAction(addCommand(m_menu, "open", tr("&Open…"), {QKeySequence::Open}, [this] { askToOpenPiece(); }));
     m_recent = m_menu.addMenu(tr("Open &Recent"));
     connect(&m_menu, &QMenu::aboutToShow, this, &FileActions::fillRecentMenu);
     QMenu* samples = m_menu.addMenu(tr("Open Sa&mple"));
@@ -113,10 +125,34 @@ FileActions::FileActions(const Workbench& bench)
     });
 }
 
+void FileActions::askToOpenPiece()
+{
+    if (const QString path = m_bench.askToOpen(tr("Open"), readableFilter()).value(0); !path.isEmpty() && mayDiscard())
+        open(path);
+}
+
+QStringList FileActions::recentFiles()
+{
+    return QSettings().value(recentKey).toStringList();
+}
+
+bool FileActions::reopenLast()
+{
+    // Taken away first, so that a file which brings the program down is not tried at every start.
+    QSettings settings;
+    const QString last = settings.value(lastKey).toString();
+    settings.remove(lastKey);
+    settings.sync();
+    if (std::ranges::count(sampleNames(), last.toStdString()) == 0)
+        return QFileInfo(last).isFile() && open(last);
+    showSample(last.toStdString());
+    return true;
+}
+
 void FileActions::fillRecentMenu()
 {
     m_recent->clear();
-    for (const QString& path : QSettings().value(recentKey).toStringList())
+    for (const QString& path : recentFiles())
         addCommand(*m_recent, "recent", asMenuText(path), {}, [this, path] {
             if (mayDiscard())
                 open(path);
@@ -206,6 +242,7 @@ void FileActions::showSample(const std::string& name)
 {
     m_bench.banner.hide();
     m_bench.document.reset(openSample(name), {toQt(name)});
+    QSettings().setValue(lastKey, toQt(name));
 }
 
 void FileActions::askForReferences()
@@ -224,9 +261,48 @@ bool FileActions::addReferences(const QStringList& paths)
     return all;
 }
 
+void FileActions::askForTakes()
+{
+    for (const QString& path : m_bench.askToOpen(tr("Add Takes"), tr("MIDI (*.mid *.midi)"), true)) {
+        Piece take;
+        const auto piece = m_bench.document.content().piece;
+        if (tryTask(&m_bench.window, tr("Reading a take…"), tr("The take could not be added."),
+                    [&](const Progress& progress) {
+                        take = loadScore(toPath(path), {.stop = progress.stop}).piece;
+                        take.title = titleFromName(toPath(path).stem().string());
+                        const std::vector<Placement> placed =
+                            ScoreFollower::align(*piece, take.notes, {true, true}, progress.stop);
+                        if (3 * std::ranges::count(placed, KeyRole::Written, &Placement::role) <=
+                            2 * std::ssize(take.notes))
+                            throw Error(tr("%1: too few of its notes are of this piece").arg(path).toStdString());
+                    }))
+            Editor(m_bench.document).addTake(std::move(take));
+    }
+}
+
+void FileActions::askToExportTake(const PracticeTake& take)
+{
+    const QString path =
+        m_bench.askToSave(tr("Export Take"), suggestedName() + ' ' + toQt(take->title), {tr("MIDI (*.mid)")});
+    if (!path.isEmpty() &&
+        tryTask(&m_bench.window, tr("Exporting…"), tr("The take was not exported."), [&](const Progress& progress) {
+            Score score{{*take, Fingering(take->notes.size())}};
+            loadSeparator().separate(score.piece.notes, {}, HandSeparator::Form::Whole, progress.stop);
+            saveScore(toPath(path), score);
+        }))
+        m_bench.hint(tr("Exported %1").arg(path));
+}
+
 QString FileActions::suggestedName() const
 {
     return m_bench.document.origin().name;
+}
+
+QString FileActions::suggestedNameOfVersion() const
+{
+    const Content& content = m_bench.document.content();
+    return suggestedName() +
+           (content.versions.size() > 1 ? " (" + toQt(content.versions[content.version].name) + ')' : QString());
 }
 
 bool FileActions::save(bool askForName)
@@ -255,6 +331,7 @@ QMessageBox::StandardButton FileActions::askIfChangedOnDisk()
 
 bool FileActions::saveProject(const QString& path)
 {
+    emit aboutToSave();
     const Document::Snapshot snapshot = m_bench.document.snapshot();
     if (!tryTask(&m_bench.window, tr("Saving…"),
                  tr("The project was not saved. An older file of that name is unharmed."),
@@ -270,13 +347,16 @@ void FileActions::askToExport(bool essentialOnly)
 {
     QStringList filters;
     for (const Format& format : formats()) {
-        if (format.read == nullptr || format.write == nullptr || format.endings.front() == ".pollex")
+        if (format.write == nullptr || format.endings.front() == ".pollex" || format.endings.front() == ".pdf")
             continue;
         const QString filter = toQt(format.name) + " (" + patternsOf(format) + ")";
-        const bool preferred = format.endings.front() == (m_bench.document.hasSourceDocument() ? ".musicxml" : ".txt");
+        const bool preferred = format.endings.front() == (m_bench.document.hasSourceDocument() ? ".musicxml"
+                                                          : m_bench.document.isFromPig()       ? ".txt"
+                                                                                               : ".mid");
         filters.insert(preferred ? 0 : filters.size(), filter);
     }
-    if (const QString path = m_bench.askToSave(tr("Export Fingering"), tr("%1-fingered").arg(suggestedName()), filters);
+    if (const QString path =
+            m_bench.askToSave(tr("Export Fingering"), tr("%1-fingered").arg(suggestedNameOfVersion()), filters);
         !path.isEmpty())
         exportScore(path, essentialOnly, wantsRepeatsPlayed(m_bench, path));
 }
@@ -291,8 +371,11 @@ bool FileActions::exportScore(const QString& path, bool essentialOnly, bool unfo
                 [&](const Progress& progress) {
                     Score score = snapshot(progress.stop);
                     if (essentialOnly)
-                        score.fingering = fingersToPrint(score, {.fingers = PrintedFingers::Essential, .density = stored::handoutDensity.in(score.settings).value_or(Density::Edition)}, m_bench.document.shelf(),
-                                                         progress.stop);
+                        score.fingering = fingersToPrint(
+                            score,
+                            {.fingers = PrintedFingers::Essential,
+                             .density = stored::viewDensity.in(score.settings).value_or(Density::Edition)},
+                            m_bench.document.shelf(), progress.stop);
                     if (unfolded)
                         score = withRepeatsPlayed(score);
                     if (withWords)
@@ -327,7 +410,7 @@ void FileActions::showHandoutDialog()
 {
     HandoutDialog dialog(m_bench.document, &m_bench.window);
     connect(&dialog, &HandoutDialog::exportRequested, this, [&] {
-        const QString path = m_bench.askToSave(tr("Export Handout"), suggestedName(),
+        const QString path = m_bench.askToSave(tr("Export Handout"), suggestedNameOfVersion(),
                                                {tr("PDF (*.pdf)"), tr("SVG (*.svg)"), tr("PNG (*.png)")});
         if (!path.isEmpty() && dialog.exportTo(path)) {
             m_bench.hint(tr("Exported %1").arg(path));
@@ -339,6 +422,7 @@ void FileActions::showHandoutDialog()
 
 bool FileActions::mayDiscard()
 {
+    emit aboutToSave();
     if (!m_bench.document.isModified())
         return true;
     const auto answer =
@@ -351,9 +435,13 @@ bool FileActions::offerRecovery()
 {
     for (const RecoveryFile& file : RecoveryFile::orphans(Autosave::ending)) {
         std::pair<Score, Document::Origin> work;
+        std::optional<RecoveryFile> journal;
         if (!tryTask(&m_bench.window, tr("Looking for unsaved work…"),
-                     tr("Unsaved work was found, but cannot be read."),
-                     [&](const Progress&) { work = Autosave::recover(file); })) {
+                     tr("Unsaved work was found, but cannot be read."), [&](const Progress&) {
+                         work = Autosave::recover(file);
+                         journal =
+                             PracticeLog::recover(std::exchange(work.second.practiceJournal, {}), work.first.takes);
+                     })) {
             QFile::rename(file.path(), file.path() + ".unreadable");
             continue;
         }
@@ -363,8 +451,11 @@ bool FileActions::offerRecovery()
                                 {QMessageBox::Open, QMessageBox::Discard, QMessageBox::Ignore});
         if (answer == QMessageBox::Open)
             m_bench.document.reset(std::move(work.first), work.second);
-        if (answer == QMessageBox::Discard || (answer == QMessageBox::Open && m_autosave.saveNow()))
+        if (answer == QMessageBox::Discard || (answer == QMessageBox::Open && m_autosave.saveNow())) {
             file.discard();
+            if (journal)
+                journal->discard();
+        }
         if (answer == QMessageBox::Open)
             return true;
     }

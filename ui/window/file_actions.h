@@ -22,6 +22,15 @@ public:
     bool exportScore(const QString& path, bool essentialOnly = false, bool unfolded = false);
 
     void askForReferences();
+    void askToOpenPiece();
+    /// Adds MIDI files, or any others, as practice takes of the open piece.
+    void askForTakes();
+    void askToExportTake(const PracticeTake& take);
+
+    /// Newest first.
+    [[nodiscard]] static QStringList recentFiles();
+    /// Opens the piece that was open last, if it is still there.
+    bool reopenLast();
 
     /// Asks what is to become of unsaved work. Returns false where the user wants to go on with it.
     [[nodiscard]] bool mayDiscard();
@@ -30,6 +39,11 @@ public:
     bool offerRecovery();
 
     [[nodiscard]] Autosave& autosave() { return m_autosave; }
+
+signals:
+    /// The last moment to put something into the document that is to be saved or given up with it.
+    void aboutToSave();
+    void closed();
 
 private:
     [[nodiscard]] std::optional<Score> read(const QString& path, const std::vector<std::size_t>& wanted);
@@ -42,6 +56,7 @@ private:
     void showHandoutDialog();
     void fillRecentMenu();
     [[nodiscard]] QString suggestedName() const;
+    [[nodiscard]] QString suggestedNameOfVersion() const;
 
     Workbench m_bench;
     Autosave m_autosave;

@@ -1,76 +1,138 @@
 #include "ui/window/follow_actions.h"
 
+#include "core/formats/midi/events.h"
 #include "ui/document/document.h"
 #include "ui/document/transport.h"
+#include "ui/panels/banner.h"
+#include "ui/window/file_actions.h"
 #include "ui/window/input_actions.h"
 
 #include <QMainWindow>
+#include <QSettings>
 #include <QToolBar>
 
 namespace pollex {
+namespace {
 
-FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input)
-    : QObject(&bench.window), m_bench(bench)
+constexpr auto buttonKey = "midi/startOver";
+constexpr int firstController = 128;
+constexpr int middlePedal = firstController + 66;
+
+} // namespace
+
+FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input, Sound& sound,
+                             FileActions& files)
+    : QObject(&bench.window), m_bench(bench), m_input(input), m_sound(sound),
+      m_button(QSettings().value(buttonKey, middlePedal).toInt()), m_log(bench.document, files.autosave())
 {
     Transport& transport = bench.transport;
-    QAction* follow = addSwitch(menu, "follow", tr("&Follow My Playing"), {tr("F")}, [&](bool on) {
+    m_follow = addSwitch(menu, "followMe", tr("&Follow Me"), {tr("Shift+F")},
+                         [this](bool on) { choose(Guide::Manner::Following, on); });
+    m_wait = addSwitch(menu, "follow", tr("&Wait for Me"), {tr("F")},
+                       [this](bool on) { choose(Guide::Manner::Waiting, on); });
+    m_accompany = addSwitch(menu, "accompany", tr("Play the &Other Hand for Me"), {tr("O")}, [this](bool on) {
+        if (on && m_bench.transport.hands() == PerHand<bool>{true, true})
+            m_bench.window.findChild<QAction*>("hands1")->trigger();
         if (on)
-            input.require();
-        transport.setFollowing(on);
+            m_bench.hint(m_bench.transport.hands().right ? tr("You play the right hand. The Play menu changes that.")
+                                                         : tr("You play the left hand. The Play menu changes that."));
+        rebuild();
     });
-    bench.toolBar.addAction(follow);
-    bench.disableWhileRecording({follow});
-    connect(&midi, &MidiSystem::received, this, &FollowActions::receive);
-    connect(&transport, &Transport::modeChanged, this, [this, follow] {
-        follow->setChecked(m_bench.transport.isFollowing());
-        if (follow->isChecked() != m_follower.has_value())
-            restart();
+    QAction* again = addCommand(menu, "startOver", tr("Start O&ver"), {tr("B")}, [this] { startOver(); });
+    addCommand(menu, "learnButton", tr("Choose a Pedal or Key to Start Over…"), {}, [this] {
+        m_learnsButton = true;
+        m_input.require();
+        m_bench.hint(tr("Press a pedal or a key that your pieces do not need."));
     });
-    connect(&transport, &Transport::handsChanged, this, &FollowActions::restart);
-    connect(&bench.document, &Document::notesAboutToChange, this, [this] { m_follower.reset(); });
-    connect(&bench.document, &Document::notesChanged, this, &FollowActions::restart);
-    connect(&bench.document.selection(), &Selection::changed, this, &FollowActions::followSelection);
+    bench.toolBar.addActions({m_follow, m_wait});
+    bench.disableWhileRecording({m_follow, m_wait, again});
+
+    connect(&midi, &MidiSystem::received, this, [this](const std::vector<MidiMessage>& messages) {
+        for (const MidiMessage& message : messages)
+            receive(message);
+    });
+    connect(&files, &FileActions::aboutToSave, &m_log, &PracticeLog::finish);
+    connect(&transport, &Transport::modeChanged, this, [this] {
+        if (!m_bench.transport.isFollowing())
+            m_log.finish();
+        rebuild();
+    });
+    connect(&transport, &Transport::handsChanged, this, &FollowActions::rebuild);
+    connect(&transport, &Transport::loopChanged, this, &FollowActions::rebuild);
+    connect(&bench.document, &Document::notesAboutToChange, this, [this] { m_guide.reset(); });
+    connect(&bench.document, &Document::notesChanged, this, &FollowActions::rebuild);
 }
 
-void FollowActions::restart()
+void FollowActions::start()
 {
-    m_follower.reset();
-    if (!m_bench.transport.isFollowing())
+    choose(m_manner, true);
+}
+
+void FollowActions::choose(Guide::Manner manner, bool on)
+{
+    m_manner = manner;
+    if (on)
+        m_input.require();
+    m_bench.transport.setFollowing(on);
+    rebuild();
+}
+
+void FollowActions::rebuild()
+{
+    Transport& transport = m_bench.transport;
+    m_wait->setChecked(transport.isFollowing() && m_manner == Guide::Manner::Waiting);
+    m_follow->setChecked(transport.isFollowing() && m_manner == Guide::Manner::Following);
+    m_guide.reset();
+    m_accompanist.reset();
+    if (transport.mode() != Transport::Mode::Following)
+        return transport.setGuidance({});
+
+    m_guide.emplace(m_bench.document, transport, m_manner);
+    connect(&*m_guide, &Guide::reachedEnd, this,
+            [this] { m_bench.hint(tr("That was the end. Waiting again at the start.")); });
+    if (!m_accompany->isChecked() || transport.hands().right == transport.hands().left)
         return;
-    m_follower.emplace(m_bench.document.notes(), m_bench.transport.hands());
-    m_follower->goTo(m_bench.document.selection().current().value_or(0));
-    showAwaited();
+    m_sound.prepare();
+    m_accompanist.emplace(m_bench.document.piece(), transport.hands().right ? Hand::Left : Hand::Right);
+    connect(&*m_guide, &Guide::moved, &*m_accompanist, &Accompanist::join);
+    connect(&*m_accompanist, &Accompanist::message, &m_sound, &Sound::send);
 }
 
-/// A click or an arrow key moves the place at which it waits.
-void FollowActions::followSelection()
+std::optional<int> FollowActions::buttonOf(const MidiMessage& message)
 {
-    const auto current = m_bench.document.selection().current();
-    if (m_follower && current && !std::ranges::binary_search(m_follower->awaited(), *current))
-        m_follower->goTo(*current);
+    if (message.pressesKey() || message.releasesKey())
+        return message.first;
+    const bool isSpare = (message.status & 0xF0) == midi::control && message.first != midi::sustainPedal;
+    return isSpare ? std::optional(firstController + message.first) : std::nullopt;
 }
 
-void FollowActions::receive(const std::vector<MidiMessage>& messages)
+void FollowActions::receive(const MidiMessage& message)
 {
-    for (const MidiMessage& message : messages) {
-        if (!m_follower || !message.pressesKey() || !m_follower->press(message.first))
-            continue;
-        if (m_follower->awaited().empty()) {
-            m_bench.hint(tr("That was the end. Following again from the start."));
-            m_follower->goTo(0);
-        }
-        showAwaited();
+    const std::optional<int> button = buttonOf(message);
+    const bool down = message.pressesKey() || (button >= firstController && message.second >= 64);
+    if (m_learnsButton && down) {
+        m_learnsButton = false;
+        QSettings().setValue(buttonKey, m_button = *button);
+        m_bench.hint(tr("That now starts over while you practise."));
+    } else if (m_guide && button == m_button &&
+               std::ranges::count(m_bench.document.notes(), m_button, &Note::key) == 0) {
+        if (down && !m_buttonDown)
+            startOver();
+    } else if (m_guide) {
+        m_guide->receive(message);
+        m_log.receive(message);
     }
+    m_buttonDown = button == m_button ? down : m_buttonDown;
 }
 
-void FollowActions::showAwaited()
+void FollowActions::startOver()
 {
-    const std::vector<Note>& notes = m_bench.document.notes();
-    const std::vector<std::size_t> chord = m_follower->awaited();
-    if (!chord.empty())
-        m_bench.document.selection().select(chord, std::ranges::min(chord, {}, [&](std::size_t n) {
-                                                return std::pair(notes[n].hand, notes[n].key());
-                                            }));
+    m_log.finish();
+    if (m_guide)
+        m_guide->startOver();
+    else
+        m_bench.transport.seek(m_bench.transport.loop().value_or(TimeSpan()).start);
+    emit startedOver();
 }
 
 } // namespace pollex

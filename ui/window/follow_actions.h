@@ -1,29 +1,52 @@
 #pragma once
 
-#include "core/live/follower.h"
+#include "ui/midi/accompanist.h"
+#include "ui/midi/guide.h"
 #include "ui/midi/midi_system.h"
+#include "ui/midi/practice_log.h"
+#include "ui/midi/sound.h"
 #include "ui/window/workbench.h"
 
 namespace pollex {
 
+class FileActions;
 class InputActions;
 
-/// Practice: the selection waits at each chord, and moves on when its keys are played.
+/// The commands for practising at the keyboard, and the way of its keys to the guide, the log and the accompanist.
 class FollowActions : public QObject {
     Q_OBJECT
 
 public:
-    FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input);
+    FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input, Sound& sound,
+                  FileActions& files);
+
+    /// In the manner that was chosen last, unless it is following already.
+    void start();
+
+signals:
+    void startedOver();
 
 private:
-    void restart();
-    void followSelection();
-    void receive(const std::vector<MidiMessage>& messages);
-    void showAwaited();
+    void choose(Guide::Manner manner, bool on);
+    void rebuild();
+    void receive(const MidiMessage& message);
+    void startOver();
+    /// A key, or 128 and a controller, if the message presses one.
+    [[nodiscard]] static std::optional<int> buttonOf(const MidiMessage& message);
 
     Workbench m_bench;
-
-    std::optional<Follower> m_follower;
+    InputActions& m_input;
+    Sound& m_sound;
+    Guide::Manner m_manner = Guide::Manner::Following;
+    QAction* m_wait;
+    QAction* m_follow;
+    QAction* m_accompany;
+    int m_button;
+    bool m_learnsButton = false;
+    bool m_buttonDown = false;
+    PracticeLog m_log;
+    std::optional<Guide> m_guide;
+    std::optional<Accompanist> m_accompanist;
 };
 
 } // namespace pollex

@@ -1,11 +1,16 @@
 #include "ui/window/go_actions.h"
 
+#include "core/support/text.h"
 #include "ui/document/document.h"
 #include "ui/document/navigation.h"
+#include "ui/document/qt_text.h"
+#include "ui/document/transport.h"
 #include "ui/window/views.h"
 
 #include <QAbstractScrollArea>
 #include <QCoreApplication>
+#include <QInputDialog>
+#include <QMainWindow>
 #include <QToolBar>
 
 namespace pollex {
@@ -38,6 +43,8 @@ public:
         addStep("otherHand", tr("Other &Hand"), tr("H"), navigation::otherHand);
         addStep("first", tr("&First Note"), tr("Home"), toEnd(1));
         addStep("last", tr("&Last Note"), tr("End"), toEnd(-1));
+        m_menu.addSeparator();
+        addCommand(m_menu, "goToBar", tr("Go &to Bar…"), {tr("Ctrl+G")}, [bench] { goToBar(bench); });
         m_menu.addSeparator();
         addStep("extendRight", tr("&Extend Selection Forward"), tr("Shift+Right"), moving(navigation::nextChord, 1),
                 true);
@@ -73,6 +80,27 @@ public:
     }
 
 private:
+    static void goToBar(const Workbench& bench)
+    {
+        const Piece& piece = bench.document.piece();
+        const bool inBars = !piece.bars.empty();
+        const QString label = inBars ? tr("&Bar, up to %1:").arg(toQt(piece.bars.back().number).toHtmlEscaped())
+                                     : tr("This piece has no bars. &Second, up to %1:").arg(qRound(piece.end()));
+        const std::string wanted = QInputDialog::getText(&bench.window, tr("Go to Bar"), label).trimmed().toStdString();
+        if (wanted.empty() || piece.notes.empty())
+            return;
+        const auto bar = std::ranges::find(piece.bars, wanted, &Bar::number);
+        const auto time = !inBars                   ? parseNumber(wanted)
+                          : bar != piece.bars.end() ? std::optional(bar->start)
+                                                    : std::nullopt;
+        if (!time)
+            return bench.hint(tr("This piece has no such place as %1.").arg(toQt(wanted)));
+        const auto first =
+            std::ranges::lower_bound(piece.notes.begin(), piece.notes.end() - 1, *time - 1e-6, {}, &Note::onset);
+        bench.document.selection().select({static_cast<std::size_t>(first - piece.notes.begin())});
+        bench.transport.seek(first->onset);
+    }
+
     /// These keys act only while a view has the keyboard, since lists need them too. With nothing selected, each goes
     /// to the first note in view.
     void addStep(const char* name, const QString& text, const QString& key,

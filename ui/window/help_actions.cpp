@@ -2,6 +2,7 @@
 
 #include "embedded/credits.h"
 #include "ui/document/qt_text.h"
+#include "ui/panels/manual.h"
 
 #include <QCoreApplication>
 #include <QDialog>
@@ -73,7 +74,13 @@ void addHelpActions(const Workbench& bench)
 {
     QMainWindow& window = bench.window;
     QMenu& menu = bench.addMenu(QObject::tr("&Help"));
-    addCommand(menu, "shortcuts", QObject::tr("&Shortcuts"), {QKeySequence::HelpContents}, [&] {
+    addCommand(menu, "manual", QObject::tr("&Manual"), {QKeySequence::HelpContents}, [&] {
+        auto* manual = window.findChild<Manual*>();
+        manual = manual != nullptr ? manual : new Manual(&window);
+        manual->show();
+        manual->activateWindow();
+    });
+    addCommand(menu, "shortcuts", QObject::tr("&Shortcuts"), {QObject::tr("Shift+F1")}, [&] {
         showText(&window, QObject::tr("Shortcuts"),
                  [&](QTextBrowser& text) { text.setHtml(shortcutSheet(*window.menuBar())); });
     });

@@ -13,7 +13,7 @@ namespace pollex {
 namespace {
 
 /// SVG paths on a grid of 24.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 17> drawings{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 23> drawings{{
     {"open", "M3 19V5h6l2 3h8v3M3 19l3-8h16l-3 8z"},
     {"save", "M4 4h13l3 3v13H4zM8 4v5h7V4M8 20v-7h8v7"},
     {"export", "M12 15V3M8 7l4-4 4 4M7 11H4v9h16v-9h-3"},
@@ -30,6 +30,13 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 17> drawings
     {"rewind", "M6 5v14M19 5v14L9 12z"},
     {"loop", "M17 3l3 3-3 3M20 6H8a4 4 0 0 0-4 4v2M7 21l-3-3 3-3M4 18h12a4 4 0 0 0 4-4v-2"},
     {"record", "M4 12a8 8 0 1 0 16 0a8 8 0 1 0-16 0M9.5 12a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0M11 12h2M12 11v2"},
+    {"followMe", "M4 7h16M4 12h16M4 17h16M9 3v18M14 9l4 3-4 3"},
+    {"metronome", "M9 3h6l4 18H5zM12 16l7-10M6 16h12"},
+    {"piece",
+     "M9 18V5l11-2v13M9 9l11-2M4 18a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0M15 16a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0"},
+    {"stool", "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5"},
+    {"startPage", "M3 11l9-8 9 8M5 10v10h5v-6h4v6h5V10"},
+    {"manual", "M12 6c-2-2-6-2-9-1v14c3-1 7-1 9 1c2-2 6-2 9-1V5c-3-1-7-1-9 1v14"},
     {"follow", "M3 5h18v14H3zM9 13v6M15 13v6M8 5v8h2V5M14 5v8h2V5"},
 }};
 

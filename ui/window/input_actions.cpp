@@ -44,8 +44,8 @@ InputActions::InputActions(const Workbench& bench, QMenu& menu, MidiSystem& midi
     connect(&m_glow, &QTimer::timeout, this, &InputActions::showState);
     connect(&midi, &MidiSystem::received, this, [this, echo, &sound](const std::vector<MidiMessage>& messages) {
         if (echo->isChecked())
-            for (const MidiMessage& message : messages)
-                sound.send(message);
+            for (const auto [time, status, first, second] : messages)
+                sound.send({time, static_cast<std::uint8_t>(status & 0xF0), first, second});
         if (!m_glow.isActive()) {
             m_glow.start();
             showState();

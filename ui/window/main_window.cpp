@@ -1,11 +1,11 @@
 #include "ui/window/main_window.h"
 
+#include "core/formats/formats.h"
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
 #include "ui/panels/comments_panel.h"
-#include "ui/panels/findings_panel.h"
 #include "ui/panels/inspector.h"
-#include "ui/panels/models_panel.h"
+#include "ui/panels/practice_panel.h"
 #include "ui/panels/references_panel.h"
 #include "ui/panels/widgets.h"
 #include "ui/roll/note_description.h"
@@ -20,15 +20,14 @@
 
 #include <QCloseEvent>
 #include <QDockWidget>
-#include <QLabel>
 #include <QMimeData>
 #include <QScreen>
 #include <QSettings>
 #include <QStatusBar>
-#include <QTime>
 #include <QToolBar>
 #include <QVBoxLayout>
 
+#include <QMenuBar>
 #include <utility>
 
 namespace pollex {
@@ -36,7 +35,7 @@ namespace pollex {
 MainWindow::MainWindow(QWidget* parent)
     : QMainWindow(parent), m_document(m_shelf), m_transport(m_document), m_sound(m_midi, this),
       m_views(new Views(m_document, m_transport)), m_banner(new Banner), m_keyboard(new KeyboardView),
-      m_status(plainLabel())
+      m_start(new StartPage), m_pages(new QStackedWidget)
 {
     setWindowIcon(applicationIcon());
     setAcceptDrops(true);
@@ -45,16 +44,16 @@ MainWindow::MainWindow(QWidget* parent)
     column->setContentsMargins({});
     column->setSpacing(0);
     column->addWidget(m_banner);
-    column->addWidget(m_views, 1);
+    m_pages->addWidget(m_views);
+    m_pages->addWidget(m_start);
+    column->addWidget(m_pages, 1);
     column->addWidget(m_keyboard);
-    m_status->setWordWrap(false);
-    m_status->setAccessibleName(tr("Counts"));
-    statusBar()->addPermanentWidget(m_status);
 
     QToolBar* tools = addToolBar(tr("Toolbar"));
     tools->setObjectName("toolbar");
     tools->setIconSize({20, 20});
     const Workbench bench{*this, *tools, m_document, m_transport, *m_views, *m_banner};
+    m_status = std::make_unique<StatusLine>(bench);
     m_files = std::make_unique<FileActions>(bench);
     m_editing = std::make_unique<EditActions>(bench);
     addGoActions(bench);
@@ -64,11 +63,25 @@ MainWindow::MainWindow(QWidget* parent)
     QMenu& keyboardMenu = bench.addMenu(tr("&Keyboard"));
     m_input = std::make_unique<InputActions>(bench, keyboardMenu, m_midi, m_sound);
     keyboardMenu.addSeparator();
-    m_recording = std::make_unique<RecordActions>(bench, keyboardMenu, m_midi, *m_input, *m_files);
-    m_following = std::make_unique<FollowActions>(bench, keyboardMenu, m_midi, *m_input);
+    m_following = std::make_unique<FollowActions>(bench, keyboardMenu, m_midi, *m_input, m_sound, *m_files);
+    keyboardMenu.addSeparator();
+    m_metronome = std::make_unique<MetronomeActions>(bench, keyboardMenu, m_sound, m_playing->player());
+    keyboardMenu.addSeparator();
+    m_recording =
+        std::make_unique<RecordActions>(bench, keyboardMenu, m_midi, *m_input, *m_files, m_metronome->metronome());
+    addModes(viewMenu, keyboardMenu);
+    tools->addAction(m_stool);
     addHelpActions(bench);
-    addPanels(viewMenu);
-    viewMenu.addAction(tools->toggleViewAction());
+    m_panels = std::make_unique<Panels>(bench, viewMenu);
+    // Keys must work while the menus are hidden too.
+    for (QMenu* menu : menuBar()->findChildren<QMenu*>())
+        for (QAction* action : menu->actions())
+            if (!action->shortcut().isEmpty() && action->shortcutContext() == Qt::WindowShortcut)
+                addAction(action);
+
+    connect(m_following.get(), &FollowActions::startedOver, m_metronome.get(), &MetronomeActions::restart);
+    connectPanels();
+    connectStartPage();
     watchDocument();
 
     watchTransport();
@@ -77,7 +90,7 @@ MainWindow::MainWindow(QWidget* parent)
     const QSettings settings;
     resize(QSize(1360, 900).boundedTo(screen()->availableSize().expandedTo({1280, 720})));
     restoreGeometry(settings.value("window/geometry").toByteArray());
-    restoreState(settings.value("window/layout").toByteArray());
+    arrange();
     m_views->setFocus();
 }
 
@@ -93,36 +106,83 @@ MainWindow::~MainWindow()
     delete m_views;
 }
 
-void MainWindow::addPanels(QMenu& viewMenu)
+void MainWindow::addModes(QMenu& viewMenu, QMenu& keyboardMenu)
 {
-    auto* inspector = new Inspector(m_document);
-    auto* references = new ReferencesPanel(m_document);
-    auto* comments = new CommentsPanel(m_document);
-    const auto dock = [&](const char* name, const QString& title, QWidget* panel) {
-        auto* added = new QDockWidget(title, this);
-        added->setObjectName(name);
-        added->setWidget(panel);
-        addDockWidget(Qt::RightDockWidgetArea, added);
-        viewMenu.addAction(added->toggleViewAction());
-        return added;
-    };
-    viewMenu.addSeparator();
-    QDockWidget* top = dock("modelsDock", tr("Models"), new ModelsPanel(m_document));
-    tabifyDockWidget(top, dock("referencesDock", tr("References"), references));
-    QDockWidget* bottom = dock("inspectorDock", tr("Inspector"), inspector);
-    tabifyDockWidget(bottom, dock("findingsDock", tr("Unplayable"), new FindingsPanel(m_document)));
-    tabifyDockWidget(bottom, dock("commentsDock", tr("Comments"), comments));
-    top->raise();
-    bottom->raise();
-    resizeDocks({top, bottom}, {230, 420}, Qt::Vertical);
-    resizeDocks({top}, {290}, Qt::Horizontal);
-
-    QAction* keys = addSwitch(viewMenu, "keyboard", tr("On-Screen Ke&yboard"), {}, [this](bool on) {
+    m_showsKeyboard = addSwitch(viewMenu, "keyboard", tr("On-Screen Keybo&ard"), {}, [this](bool on) {
         QSettings().setValue("view/keyboard", on);
-        m_keyboard->setVisible(on);
+        arrange();
     });
-    keys->setChecked(QSettings().value("view/keyboard", true).toBool());
-    m_keyboard->setHidden(!keys->isChecked());
+    m_showsKeyboard->setChecked(QSettings().value("view/keyboard", true).toBool());
+
+    keyboardMenu.addSeparator();
+    m_stool = addSwitch(keyboardMenu, "stool", tr("From the &Piano Stool: Large and Full Screen"), {tr("F11")},
+                        [this](bool on) {
+                            setWindowState(windowState().setFlag(Qt::WindowFullScreen, on));
+                            arrange();
+                            if (on && !m_transport.isFollowing())
+                                m_following->start();
+                            statusBar()->showMessage(on ? tr("F11 or Esc brings the menus back.") : QString(), 6000);
+                        });
+    connect(findChild<QAction*>("deselect"), &QAction::triggered, this, [this] {
+        if (m_stool->isChecked())
+            m_stool->trigger();
+    });
+}
+
+void MainWindow::arrange()
+{
+    constexpr double largePrint = 1.6;
+    const bool starting = m_pages->currentWidget() == m_start;
+    const bool stool = m_stool->isChecked();
+    m_panels->setCovered(starting || stool);
+    menuBar()->setHidden(stool);
+    statusBar()->setHidden(starting);
+    QFont face = font();
+    face.setPointSizeF(face.pointSizeF() * (stool ? largePrint : 1));
+    statusBar()->setFont(face);
+    m_views->setLarge(stool);
+    m_keyboard->setLarge(stool);
+    m_keyboard->setVisible(m_showsKeyboard->isChecked() && !starting);
+}
+
+void MainWindow::showStartPage()
+{
+    m_start->showRecent(FileActions::recentFiles());
+    m_pages->setCurrentWidget(m_start);
+    arrange();
+    m_start->setFocus();
+}
+
+void MainWindow::connectStartPage()
+{
+    const auto leave = [this] {
+        if (m_pages->currentWidget() == m_views)
+            return;
+        m_pages->setCurrentWidget(m_views);
+        arrange();
+        m_views->setFocus();
+    };
+    connect(&m_document, &Document::notesAboutToChange, this, leave);
+    connect(&m_transport, &Transport::modeChanged, this, [this, leave] {
+        if (m_transport.mode() == Transport::Mode::Editing && m_document.origin().name.isEmpty())
+            showStartPage();
+        else
+            leave();
+    });
+    connect(m_files.get(), &FileActions::closed, this, &MainWindow::showStartPage);
+    connect(m_start, &StartPage::openRequested, m_files.get(), &FileActions::askToOpenPiece);
+    connect(m_start, &StartPage::recordingRequested, m_recording.get(), &RecordActions::arm);
+    connect(m_start, &StartPage::manualRequested, findChild<QAction*>("manual"), &QAction::trigger);
+    connect(m_start, &StartPage::sampleChosen, m_files.get(), &FileActions::showSample);
+    connect(m_start, &StartPage::fileChosen, this, [this](const QString& path) { m_files->open(path); });
+}
+
+void MainWindow::connectPanels()
+{
+    const Inspector* inspector = m_panels->inspector;
+    const ReferencesPanel* references = m_panels->references;
+    const CommentsPanel* comments = m_panels->comments;
+    const PracticePanel* practice = m_panels->practice;
 
     connect(new RollPointer(view(), m_document, m_transport), &RollPointer::commentActivated, comments,
             &CommentsPanel::edit);
@@ -135,10 +195,20 @@ void MainWindow::addPanels(QMenu& viewMenu)
     connect(references, &ReferencesPanel::addRequested, m_files.get(), &FileActions::askForReferences);
     connect(references, &ReferencesPanel::agreementRequested, m_models.get(), &ModelActions::showAgreement);
     connect(m_editing.get(), &EditActions::commentRequested, comments, &CommentsPanel::add);
-    connect(m_editing.get(), &EditActions::alternativesRequested, inspector, [=] {
-        bottom->show();
-        bottom->raise();
-        inspector->focusAlternatives();
+    const auto tryAlternatives = [this] {
+        m_panels->reveal(*m_panels->inspector);
+        m_panels->inspector->focusAlternatives();
+    };
+    connect(m_editing.get(), &EditActions::alternativesRequested, this, tryAlternatives);
+    connect(practice, &PracticePanel::addRequested, m_files.get(), &FileActions::askForTakes);
+    connect(practice, &PracticePanel::exportRequested, m_files.get(), &FileActions::askToExportTake);
+    connect(practice, &PracticePanel::hearRequested, m_playing.get(), &PlayActions::hear);
+    connect(practice, &PracticePanel::trialRequested, this, [this, tryAlternatives] {
+        const std::vector<std::size_t> passage = m_document.selection().notes();
+        const auto trip = m_document.selection().current();
+        m_transport.loopOver(passage);
+        m_document.selection().select(passage, trip); // Waiting has moved it.
+        tryAlternatives();
     });
 }
 
@@ -146,14 +216,10 @@ void MainWindow::watchDocument()
 {
     connect(&m_document, &Document::modifiedChanged, this, &MainWindow::showTitle);
     connect(&m_document, &Document::wasReset, this, [this] { m_toldOfKept = false; });
-    connect(&m_document, &Document::estimatingChanged, this, &MainWindow::showStatus);
+    connect(&m_document, &Document::workingChanged, this, &MainWindow::describeSelection);
     connect(&m_document, &Document::workingChanged, this, &MainWindow::showKeys);
-    connect(&m_document.selection(), &Selection::changed, this, [this] {
-        const auto current = m_document.selection().current();
-        for (QWidget* each : m_views->both())
-            each->setAccessibleDescription(current ? describeNote(m_document, *current) : QString());
-        showKeys();
-    });
+    connect(&m_document.selection(), &Selection::changed, this, &MainWindow::describeSelection);
+    connect(&m_document.selection(), &Selection::changed, this, &MainWindow::showKeys);
     connect(&m_document, &Document::analysisChanged, this, [this] {
         if (const auto count = static_cast<int>(m_document.analysis().keptAgainstModel);
             count > 0 && !std::exchange(m_toldOfKept, true))
@@ -172,24 +238,26 @@ void MainWindow::watchDocument()
 
 void MainWindow::watchTransport()
 {
-    connect(&m_transport, &Transport::modeChanged, this, [this] {
-        for (QDockWidget* dock : findChildren<QDockWidget*>())
-            dock->setDisabled(m_transport.isRecording());
-        showTitle();
-        showKeys();
-        showStatus();
-    });
-    connect(&m_transport, &Transport::cursorMoved, this, [this] {
-        showKeys();
-        if (m_transport.isRecording())
-            showStatus();
-    });
+    connect(&m_transport, &Transport::modeChanged, this, &MainWindow::showTitle);
+    for (const auto signal : {&Transport::modeChanged, &Transport::cursorMoved, &Transport::guidanceChanged})
+        connect(&m_transport, signal, this, &MainWindow::showKeys);
+}
+
+/// For a screen reader, which speaks a change in the description of the widget that has the keyboard.
+void MainWindow::describeSelection()
+{
+    const auto current = m_document.selection().current();
+    const QString text = current ? describeNote(m_document, *current, false) : QString();
+    for (QWidget* each : m_views->both())
+        if (each->accessibleDescription() != text)
+            each->setAccessibleDescription(text);
 }
 
 void MainWindow::showTitle()
 {
-    const QString name = m_transport.isRecording() ? tr("New take") : m_document.origin().name;
-    setWindowTitle(QString(name).replace("[*]", "[*][*]") + "[*] – Pollex");
+    const QString name =
+        m_transport.isRecording() ? tr("New take") : toQt(titleFromName(m_document.origin().name.toStdString()));
+    setWindowTitle(QString(name).replace("[*]", "[*][*]") + (name.isEmpty() ? "Pollex[*]" : "[*] – Pollex"));
     setWindowModified(m_document.isModified() && !m_transport.isRecording());
 }
 
@@ -198,32 +266,15 @@ void MainWindow::showKeys()
     const Selection& selection = m_document.selection();
     const std::vector<Note>& notes = m_transport.piece().notes;
     std::vector<std::size_t> down = m_transport.notesDown();
-    if (m_transport.mode() < Transport::Mode::Playing && selection.current()) {
+    if (m_transport.mode() == Transport::Mode::Following) {
+        down = m_transport.guidance().awaited;
+    } else if (m_transport.mode() == Transport::Mode::Editing && selection.current()) {
         const bool isChord = notes[selection.notes().back()].onset - notes[selection.notes().front()].onset < 0.1;
         down = isChord && selection.notes().size() > 1 ? selection.notes()
                                                        : navigation::chordOf(notes, *selection.current());
     }
     m_keyboard->showNotes(notes, m_transport.fingering(), down);
-}
-
-void MainWindow::showStatus()
-{
-    if (const Take* take = m_transport.take()) {
-        const std::size_t notes = take->piece().notes.size();
-        const QString length = QTime(0, 0).addSecs(static_cast<int>(take->now())).toString("H:mm:ss");
-        m_status->setText(notes == 0 ? tr("The take starts at the first key.  ")
-                                     : tr("Recording %1   Notes: %L2  ").arg(length).arg(notes));
-        return;
-    }
-    std::size_t doubtful = 0;
-    for (std::size_t note = 0; note < m_document.notes().size() && !m_document.isEstimating(); ++note)
-        doubtful += m_document.isDoubtful(note) ? 1 : 0;
-    m_status->setText(m_document.isEstimating() ? tr("Fingering…")
-                                                : tr("Notes: %L1   Pinned: %L2   Doubtful: %L3   Unplayable: %L4  ")
-                                                      .arg(m_document.notes().size())
-                                                      .arg(countMarked(m_document.content().pins))
-                                                      .arg(doubtful)
-                                                      .arg(m_document.analysis().findings.size()));
+    m_keyboard->showWrongKeys(m_transport.guidance().wrongKeys);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event)
@@ -236,9 +287,10 @@ void MainWindow::closeEvent(QCloseEvent* event)
     if (!event->isAccepted())
         return;
     m_files->autosave().discard();
-    QSettings settings;
-    settings.setValue("window/geometry", saveGeometry());
-    settings.setValue("window/layout", saveState());
+    if (m_stool->isChecked())
+        m_stool->trigger();
+    QSettings().setValue("window/geometry", saveGeometry());
+    m_panels->saveArrangement();
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event)

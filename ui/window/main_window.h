@@ -3,21 +3,26 @@
 #include "ui/document/document.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/keyboard_view.h"
+#include "ui/panels/start_page.h"
 #include "ui/roll/roll_view.h"
 #include "ui/window/edit_actions.h"
 #include "ui/window/file_actions.h"
 #include "ui/window/follow_actions.h"
 #include "ui/window/input_actions.h"
+#include "ui/window/metronome_actions.h"
 #include "ui/window/model_actions.h"
+#include "ui/window/panels.h"
 #include "ui/window/play_actions.h"
 #include "ui/window/record_actions.h"
+#include "ui/window/status_line.h"
 #include "ui/window/views.h"
 
 #include <QMainWindow>
+#include <QStackedWidget>
 
 namespace pollex {
 
-/// Puts the roll, the panels and the groups of actions together. The work is done in those.
+/// Puts the views, the panels and the groups of actions together. The work is done in those.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 
@@ -36,6 +41,10 @@ public:
     [[nodiscard]] ModelActions& models() { return *m_models; }
     [[nodiscard]] PlayActions& playing() { return *m_playing; }
     [[nodiscard]] RecordActions& recording() { return *m_recording; }
+    [[nodiscard]] Panels& panels() { return *m_panels; }
+
+    /// Until a piece is opened or played.
+    void showStartPage();
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -43,12 +52,15 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
-    void addPanels(QMenu& viewMenu);
+    void addModes(QMenu& viewMenu, QMenu& keyboardMenu);
+    void connectPanels();
+    void connectStartPage();
+    void arrange();
     void watchDocument();
     void watchTransport();
     void showTitle();
     void showKeys();
-    void showStatus();
+    void describeSelection();
 
     ModelShelf m_shelf;
     Document m_document;
@@ -58,15 +70,21 @@ private:
     Views* m_views;
     Banner* m_banner;
     KeyboardView* m_keyboard;
-    QLabel* m_status;
+    StartPage* m_start;
+    QStackedWidget* m_pages;
+    QAction* m_stool = nullptr;
+    QAction* m_showsKeyboard = nullptr;
     bool m_toldOfKept = false;
     std::unique_ptr<FileActions> m_files;
     std::unique_ptr<EditActions> m_editing;
     std::unique_ptr<ModelActions> m_models;
     std::unique_ptr<PlayActions> m_playing;
     std::unique_ptr<InputActions> m_input;
+    std::unique_ptr<MetronomeActions> m_metronome;
     std::unique_ptr<RecordActions> m_recording;
     std::unique_ptr<FollowActions> m_following;
+    std::unique_ptr<StatusLine> m_status;
+    std::unique_ptr<Panels> m_panels;
 };
 
 } // namespace pollex

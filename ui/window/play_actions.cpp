@@ -1,8 +1,10 @@
 #include "ui/window/play_actions.h"
 
+#include "core/live/score_follower.h"
 #include "ui/document/document.h"
 #include "ui/document/qt_text.h"
 #include "ui/panels/banner.h"
+#include "ui/panels/task.h"
 
 #include <QComboBox>
 #include <QMainWindow>
@@ -17,7 +19,9 @@ PlayActions::PlayActions(const Workbench& bench, MidiSystem& midi, Sound& sound)
     QMenu& menu = bench.addMenu(tr("&Play"));
     addCommand(menu, "rewind", tr("To the &Start"), {tr("Ctrl+Home")}, [&] { transport.seek(0); });
     QAction* play = addSwitch(menu, "play", tr("&Play"), {tr("Space")}, [&](bool on) { transport.setPlaying(on); });
-    QAction* loop = addSwitch(menu, "loop", tr("&Loop the Selection"), {tr("L")}, [this](bool on) { setLoop(on); });
+    QAction* loop = addSwitch(menu, "loop", tr("&Loop the Selection"), {tr("L")}, [this](bool on) {
+        on ? m_bench.transport.loopOver(m_bench.document.selection().notes()) : m_bench.transport.setLoop({});
+    });
     bench.disableWhileRecording(menu.actions());
     bench.toolBar.addActions(menu.actions());
     addSpeedBox(menu);
@@ -32,6 +36,7 @@ PlayActions::PlayActions(const Workbench& bench, MidiSystem& midi, Sound& sound)
     connect(&m_player, &Player::message, &sound, &Sound::send);
     connect(&transport, &Transport::loopChanged, loop, [&, loop] { loop->setChecked(transport.loop().has_value()); });
     connect(&transport, &Transport::modeChanged, this, [&, play] {
+        m_take = {};
         play->setChecked(transport.mode() == Transport::Mode::Playing);
         if (play->isChecked())
             sound.prepare();
@@ -79,6 +84,8 @@ void PlayActions::start(const QString& problem)
     m_toldProblem = problem;
     if (m_bench.transport.mode() != Transport::Mode::Playing || m_player.isPlaying())
         return;
+    if (auto [take, written] = std::exchange(m_take, {}); take)
+        return m_player.playTake(*take, std::move(written));
     const Document& document = m_bench.document;
     const std::vector<std::size_t>& selected = document.selection().notes();
     const double from =
@@ -86,16 +93,20 @@ void PlayActions::start(const QString& problem)
     m_player.play(from < document.piece().end() - 0.05 ? from : 0);
 }
 
-void PlayActions::setLoop(bool on)
+void PlayActions::hear(const PracticeTake& take)
 {
-    const std::vector<Note> notes = gather(m_bench.document.notes(), m_bench.document.selection().notes());
-    std::optional<TimeSpan> loop;
-    if (on && notes.size() > 1)
-        loop = {notes.front().onset,
-                std::max(std::ranges::max(notes, {}, &Note::offset).offset, notes.front().onset + 0.2)};
-    else if (on)
-        loop = {0, std::max(m_bench.document.piece().end(), 0.2)};
-    m_bench.transport.setLoop(loop);
+    std::vector<std::size_t> written;
+    m_bench.transport.setPlaying(false);
+    const auto piece = m_bench.document.content().piece;
+    const bool aligned = tryTask(
+        &m_bench.window, tr("Reading the take…"), tr("The take cannot be played."), [&](const Progress& progress) {
+            for (const Placement& placement : ScoreFollower::align(*piece, take->notes, {true, true}, progress.stop))
+                written.push_back(placement.note);
+        });
+    if (!aligned || written.empty())
+        return;
+    m_bench.transport.setPlaying(true);
+    m_take = {take, std::move(written)};
 }
 
 } // namespace pollex

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/formats/score.h"
 #include "ui/midi/player.h"
 #include "ui/midi/sound.h"
 #include "ui/window/workbench.h"
@@ -15,10 +16,11 @@ public:
 
     [[nodiscard]] Player& player() { return m_player; }
 
+    void hear(const PracticeTake& take);
+
 private:
     void start(const QString& problem);
 
-    void setLoop(bool on);
     void addSpeedBox(QMenu& menu);
     void fillOutputMenu(QMenu& menu);
 
@@ -28,6 +30,8 @@ private:
     Player m_player;
 
     QString m_toldProblem;
+    std::pair<PracticeTake, std::vector<std::size_t>>
+        m_take; ///< To be played when the sound is ready, with its notes' places.
 };
 
 } // namespace pollex

@@ -1,9 +1,11 @@
 #include "ui/window/record_actions.h"
 
 #include "core/library.h"
+#include "core/music/spelling.h"
 #include "ui/document/qt_text.h"
 #include "ui/document/stored.h"
 #include "ui/document/transport.h"
+#include "ui/midi/metronome.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/task.h"
 #include "ui/panels/widgets.h"
@@ -25,8 +27,8 @@ constexpr auto splitKey = "midi/split";
 } // namespace
 
 RecordActions::RecordActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input,
-                             FileActions& files)
-    : QObject(&bench.window), m_bench(bench), m_midi(midi), m_input(input), m_files(files),
+                             FileActions& files, const Metronome& metronome)
+    : QObject(&bench.window), m_bench(bench), m_midi(midi), m_input(input), m_files(files), m_metronome(metronome),
       m_rule{static_cast<HandRule::Kind>(std::clamp(QSettings().value(ruleKey).toInt(), 0, 3)),
              std::clamp(QSettings().value(splitKey, 60).toInt(), lowestPianoKey, highestPianoKey)}
 {
@@ -92,11 +94,14 @@ void RecordActions::stop()
     if (!m_recorder)
         return;
     m_recorder->stop();
+    Piece piece = m_recorder->take().piece();
+    if (m_metronome.isRunning())
+        fitToBeat(piece, m_metronome.beat(), m_metronome.startTime() - m_recorder->take().origin().value_or(0));
     m_bench.transport.endTake();
     const std::unique_ptr<Recorder> recorder = std::move(m_recorder);
     m_record->setChecked(false);
 
-    if (recorder->take().piece().notes.empty() || adopt(recorder->take().piece(), recorder->live()))
+    if (piece.notes.empty() || adopt(std::move(piece), recorder->live()))
         recorder->discardJournal();
 }
 
@@ -115,6 +120,9 @@ bool RecordActions::adopt(Piece piece, const LiveFingering& fingering)
     score.fingering.resize(piece.notes.size());
     score.piece = std::move(piece);
     score.piece.title = name.toStdString();
+    spellByContext(score.piece.notes);
+    if (!score.piece.bars.empty())
+        score.piece.keys = estimateKeys(score.piece.notes);
     m_bench.document.reset(std::move(score), {.name = name, .unsaved = true});
     return m_files.autosave().saveNow();
 }

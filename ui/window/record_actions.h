@@ -7,13 +7,15 @@ namespace pollex {
 
 class FileActions;
 class InputActions;
+class Metronome;
 
 /// Recording a take from the keyboard, and making a document of it.
 class RecordActions : public QObject {
     Q_OBJECT
 
 public:
-    RecordActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input, FileActions& files);
+    RecordActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input, FileActions& files,
+                  const Metronome& metronome);
 
     /// Asks about unsaved work first, since the take will replace the document.
     void arm();
@@ -36,6 +38,7 @@ private:
     MidiSystem& m_midi;
     InputActions& m_input;
     FileActions& m_files;
+    const Metronome& m_metronome;
     QAction* m_record;
     HandRule m_rule;
     std::shared_ptr<const HandSeparator> m_separator;

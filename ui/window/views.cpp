@@ -32,7 +32,7 @@ Views::Views(Document& document, Transport& transport, QWidget* parent)
     m_splitter->addWidget(m_score);
     m_splitter->addWidget(m_roll);
     m_splitter->setChildrenCollapsible(false);
-    m_splitter->setSizes({5000, 5000});
+    m_splitter->setSizes({6000, 4000});
     m_splitter->restoreState(QSettings().value(splitterKey).toByteArray());
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
@@ -79,6 +79,13 @@ void Views::setShown(Shown shown)
     lookForNotation();
 }
 
+void Views::setLarge(bool large)
+{
+    m_large = large;
+    m_score->setLarge(large);
+    arrange();
+}
+
 void Views::reveal(double time)
 {
     m_score->reveal(time);
@@ -110,8 +117,8 @@ void Views::arrange()
     m_notice->setText(tr("No score is shown: %1.").arg(m_whyNoScore));
     m_notice->setVisible(wanted && !score);
     m_score->setVisible(score);
-    m_roll->setVisible(!score || m_shown == Shown::Both);
-    m_overview->setVisible(!m_roll->isHidden());
+    m_roll->setVisible(!score || (m_shown == Shown::Both && !m_large));
+    m_overview->setVisible(!m_roll->isHidden() && !m_large);
     if (appears || focusProxy()->isHidden())
         setFocusProxy(score ? static_cast<QWidget*>(m_score) : m_roll);
     if (hadFocus)

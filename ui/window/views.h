@@ -34,6 +34,8 @@ public:
 
     /// It also gives an engraver that has failed another try.
     void setShown(Shown shown);
+    /// The score alone, as large as it can be; or the roll, where there is none.
+    void setLarge(bool large);
     void reveal(double time);
     void zoom(double factor);
 
@@ -50,6 +52,7 @@ private:
     RollView* m_roll;
     Overview* m_overview;
     Shown m_shown = Shown::Both;
+    bool m_large = false;
     QString m_whyNoScore;
 };
 

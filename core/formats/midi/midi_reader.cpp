@@ -1,5 +1,5 @@
+#include "core/formats/midi/finger_hints.h"
 #include "core/formats/midi/midi.h"
-
 #include "core/formats/midi/stream_hands.h"
 #include "core/formats/midi/streams.h"
 #include "core/music/beat_grid.h"
@@ -49,8 +49,11 @@ std::vector<Bar> countBars(std::vector<MidiContents::Metre> metres, double ticks
 
 class MidiReader {
 public:
-    MidiReader(std::string_view bytes, const ReadOptions& options) : m_file(bytes), m_contents(m_file, options.stop)
+    MidiReader(std::string_view bytes, const ReadOptions& options, std::optional<std::string_view> hints = {})
+        : m_file(bytes), m_contents(m_file, options.stop)
     {
+        if (hints)
+            applyFingerHints(*hints, m_file, m_contents);
         chooseStreams(options.tracks);
         readTempi();
         readNotes();
@@ -235,6 +238,11 @@ bool looksLikeMidi(std::string_view bytes)
 Score readMidi(std::string_view bytes, const ReadOptions& options)
 {
     return MidiReader(bytes, options).score;
+}
+
+Score readMidiWithHints(std::string_view bytes, std::string_view hints, const ReadOptions& options)
+{
+    return MidiReader(bytes, options, hints).score;
 }
 
 } // namespace pollex

@@ -1,9 +1,9 @@
 #include "core/models/crf/chain.h"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstring>
-#include <algorithm>
 
 namespace pollex {
 namespace {

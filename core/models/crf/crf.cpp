@@ -11,9 +11,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <mutex>
-#include <algorithm>
 
 namespace pollex {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "core/models/hmm/chord_shapes.h"
 
+#include <algorithm>
 #include <limits>
 #include <utility>
-#include <algorithm>
 
 namespace pollex {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "core/models/model_file.h"
 
-#include <cmath>
 #include <algorithm>
+#include <cmath>
 
 namespace pollex {
 

@@ -6,10 +6,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cstring>
 #include <numeric>
 #include <utility>
-#include <algorithm>
 
 namespace pollex {
 namespace {

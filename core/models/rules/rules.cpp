@@ -5,8 +5,8 @@
 #include "core/models/model_file.h"
 #include "core/music/faults.h"
 
-#include <nlohmann/json.hpp>
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
 namespace pollex {
 namespace {

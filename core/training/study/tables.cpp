@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <map>
 #include <algorithm>
+#include <map>
 
 namespace pollex {
 namespace {

@@ -1,16 +1,21 @@
-// Platform: all of this file is POSIX.
-#include "core/support/process.h"
+// Platform: Linux, macOS and the other POSIX systems.
+#ifndef _WIN32
 
 #include "core/support/errors.h"
+#include "core/support/platform.h"
+#include "core/support/process.h"
 
 #include <algorithm>
 #include <csignal>
 #include <sstream>
 #include <thread>
 
+#include <cerrno>
 #include <fcntl.h>
 #include <spawn.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
+#include <tuple>
 #include <unistd.h>
 
 extern char** environ;
@@ -88,4 +93,47 @@ bool runProgram(const fs::path& program, std::vector<std::string> arguments, std
     return WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
+std::FILE* platform::openFile(const fs::path& path, const char* mode)
+{
+    return std::fopen(path.c_str(), mode);
+}
+
+bool platform::syncFile(std::FILE* file)
+{
+    return fsync(fileno(file)) == 0 || errno == EINVAL;
+}
+
+void platform::syncFolder(const fs::path& folder)
+{
+    if (const int handle = open((folder / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC); handle >= 0) {
+        fsync(handle);
+        close(handle);
+    }
+}
+
+void platform::copyOwner(const fs::path& original, const fs::path& path)
+{
+    if (struct stat facts{};
+        stat(original.c_str(), &facts) == 0 && chown(path.c_str(), facts.st_uid, facts.st_gid) != 0)
+        std::ignore = chown(path.c_str(), static_cast<uid_t>(-1), facts.st_gid);
+}
+
+std::vector<std::string> platform::startConsole(int argc, char** argv)
+{
+    return {argv, argv + argc};
+}
+
+bool platform::errorsGoToTerminal()
+{
+    return isatty(STDERR_FILENO) != 0;
+}
+
+std::vector<fs::path> platform::usualMuseScorePlaces()
+{
+    return {"/Applications/MuseScore 4.app/Contents/MacOS/mscore",
+            "/Applications/MuseScore 3.app/Contents/MacOS/mscore"};
+}
+
 } // namespace pollex
+
+#endif

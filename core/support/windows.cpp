@@ -1,0 +1,143 @@
+// Platform: Windows.
+#ifdef _WIN32
+
+#include "core/support/errors.h"
+#include "core/support/platform.h"
+#include "core/support/process.h"
+
+#include <algorithm>
+#include <array>
+#include <fcntl.h>
+#include <io.h>
+#include <sys/stat.h>
+#include <windows.h>
+
+namespace pollex {
+namespace fs = std::filesystem;
+namespace {
+
+struct CloseObject {
+    void operator()(HANDLE handle) const { CloseHandle(handle); }
+};
+using Object = std::unique_ptr<void, CloseObject>;
+
+std::wstring wide(const std::string& utf8)
+{
+    return fs::path(std::u8string(utf8.begin(), utf8.end())).wstring();
+}
+
+/// As `CommandLineToArgvW` reads it back: backslashes are doubled only before a quotation mark.
+std::wstring quotedArgument(const std::wstring& argument)
+{
+    std::wstring text = L"\"";
+    std::size_t backslashes = 0;
+    for (const wchar_t character : argument) {
+        text.append(character == L'"' ? backslashes + 1 : 0, L'\\') += character;
+        backslashes = character == L'\\' ? backslashes + 1 : 0;
+    }
+    return text.append(backslashes, L'\\') + L'"';
+}
+
+/// The first entry of a name counts.
+std::wstring environmentWith(const std::vector<std::string>& variables)
+{
+    std::wstring block;
+    for (const std::string& variable : variables)
+        block += wide(variable) + L'\0';
+    wchar_t* own = GetEnvironmentStringsW();
+    for (std::wstring_view entry = own; !entry.empty(); entry = entry.data() + entry.size() + 1)
+        block.append(entry) += L'\0';
+    FreeEnvironmentStringsW(own);
+    return block;
+}
+
+} // namespace
+
+std::optional<fs::path> findProgram(const fs::path& name)
+{
+    std::array<wchar_t, 32768> found{};
+    const DWORD length = SearchPathW(name.has_parent_path() ? nullptr : _wgetenv(L"PATH"), name.c_str(), L".exe",
+                                     DWORD(found.size()), found.data(), nullptr);
+    std::error_code ignored;
+    return length > 0 && fs::is_regular_file(found.data(), ignored) ? std::optional<fs::path>(found.data())
+                                                                    : std::nullopt;
+}
+
+bool runProgram(const fs::path& program, std::vector<std::string> arguments, std::vector<std::string> variables,
+                std::chrono::seconds patience, std::stop_token stop)
+{
+    std::wstring line = quotedArgument(program.wstring());
+    for (const std::string& argument : arguments)
+        line += L' ' + quotedArgument(wide(argument));
+    STARTUPINFOW start{.cb = sizeof(STARTUPINFOW), .dwFlags = STARTF_USESTDHANDLES};
+    PROCESS_INFORMATION started{};
+    if (CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, FALSE,
+                       CREATE_SUSPENDED | CREATE_NO_WINDOW | CREATE_UNICODE_ENVIRONMENT,
+                       environmentWith(variables).data(), nullptr, &start, &started) == 0)
+        return false;
+    const Object process(started.hProcess);
+    const Object thread(started.hThread);
+    // In a job of its own, so that whatever it starts can be ended with it.
+    const Object job(CreateJobObjectW(nullptr, nullptr));
+    AssignProcessToJobObject(job.get(), process.get());
+    ResumeThread(thread.get());
+
+    const auto deadline = std::chrono::steady_clock::now() + patience;
+    while (WaitForSingleObject(process.get(), 10) == WAIT_TIMEOUT) {
+        if (stop.stop_requested() || std::chrono::steady_clock::now() > deadline) {
+            TerminateJobObject(job.get(), 1);
+            TerminateProcess(process.get(), 1);
+        }
+    }
+    throwIfStopped(stop);
+    DWORD status = 1;
+    return GetExitCodeProcess(process.get(), &status) != 0 && status == 0;
+}
+
+std::FILE* platform::openFile(const fs::path& path, const char* mode)
+{
+    if (std::string_view(mode) != "wbx") // The older C runtime does not know the "x".
+        return _wfopen(path.c_str(), wide(mode).c_str());
+    const int handle = _wopen(path.c_str(), _O_WRONLY | _O_BINARY | _O_CREAT | _O_EXCL, _S_IREAD | _S_IWRITE);
+    return handle < 0 ? nullptr : _fdopen(handle, "wb");
+}
+
+bool platform::syncFile(std::FILE* file)
+{
+    return _commit(_fileno(file)) == 0 || errno == EBADF;
+}
+
+// NTFS journals a renaming, and a new file takes its rights from its folder.
+void platform::syncFolder(const fs::path& /*folder*/) {}
+void platform::copyOwner(const fs::path& /*original*/, const fs::path& /*path*/) {}
+
+std::vector<std::string> platform::startConsole(int /*argc*/, char** /*argv*/)
+{
+    SetConsoleOutputCP(CP_UTF8);
+    _setmode(_fileno(stdout), _O_BINARY);
+    int count = 0;
+    wchar_t** words = CommandLineToArgvW(GetCommandLineW(), &count);
+    std::vector<std::string> arguments;
+    for (int place = 0; place < count; ++place) {
+        const std::u8string word = fs::path(words[place]).u8string();
+        arguments.emplace_back(word.begin(), word.end());
+    }
+    LocalFree(static_cast<void*>(words));
+    return arguments;
+}
+
+bool platform::errorsGoToTerminal()
+{
+    return _isatty(_fileno(stderr)) != 0;
+}
+
+std::vector<fs::path> platform::usualMuseScorePlaces()
+{
+    const wchar_t* variable = _wgetenv(L"ProgramFiles");
+    const fs::path programs = variable != nullptr ? variable : L"C:/Program Files";
+    return {programs / "MuseScore 4/bin/MuseScore4.exe", programs / "MuseScore 3/bin/MuseScore3.exe"};
+}
+
+} // namespace pollex
+
+#endif

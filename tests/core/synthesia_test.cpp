@@ -1,0 +1,64 @@
+#include "core/formats/formats.h"
+#include "core/formats/midi/finger_hints.h"
+#include "core/formats/midi/midi.h"
+#include "core/formats/musicxml/musicxml.h"
+#include "core/support/files.h"
+#include "tests/support/catch.h"
+#include "tests/support/pieces.h"
+#include "tests/support/scores.h"
+
+using namespace pollex;
+using namespace pollex::test;
+
+TEST_CASE("Synthesia's hints are written with their MIDI file, and come back as pins")
+{
+    const TemporaryFolder folder;
+    const auto hints = folder.path() / "étude.synthesia";
+    Score score = bothHandsOf("C5:1 D5 E5:5", "C3:5 G3:1");
+    score.fingering[0] = Touch::parse("1_2").value();
+    score.piece.title = "A & <B>";
+    saveScore(hints, score);
+    CHECK_THAT(readFile(hints), containing(R"(FingerHints="t1: 6s7-0 t2: 51")") && containing("A &amp; &lt;B"));
+
+    std::string edited = readFile(hints);
+    writeFileAtomically(hints, edited.replace(edited.find("6s7-0"), 5, "-8 1"));
+    CHECK(outline(loadScore(folder.path() / "étude.mid")) == "right 72:0 74:3\nleft 48:-5 55:-1 76:-1\n");
+    CHECK(outline(loadScore(hints)) == outline(loadScore(folder.path() / "étude.mid")));
+
+    saveScore(hints, rightHand("F4:2"));
+    CHECK(fingersOf(loadScore(hints).fingering) == "2");
+}
+
+TEST_CASE("hints never replace the user's own MIDI file, and are made for it where it has the notes")
+{
+    const TemporaryFolder folder;
+    const std::string own = writeMidi(rightHand("C4 E4 G4"));
+    writeFileAtomically(folder.path() / "song.mid", own);
+    CHECK_THROWS_WITH(saveScore(folder.path() / "song.synthesia", rightHand("D4:1")), containing("other music"));
+    for (const char* fingered : {"C4:1 E4:3 G4:5", "C4:1 E4:2 G4:4"}) {
+        saveScore(folder.path() / "song.synthesia", rightHand(fingered));
+        CHECK(readFile(folder.path() / "song.mid") == own);
+        CHECK(loadScore(folder.path() / "song.mid").fingering == rightHand(fingered).fingering);
+    }
+}
+
+TEST_CASE("hints may go to a bar, and those that do not fit are told of")
+{
+    const std::string midi = writeMidi(readMusicXml(pianoXml("C4 D4 E4 F4 | G4*2 A4*2 | B4*4")));
+    CHECK(fingersOf(readMidiWithHints(midi, "t1: 6 m2: -9 m3:0").fingering) == "1 - - - - 4 5");
+    CHECK_THROWS_WITH(readMidiWithHints(midi, "t1: m3: 67"), containing("more hints than notes"));
+    CHECK_THROWS_WITH(readMidiWithHints(midi, "t7: 6"), containing("no track 7"));
+    CHECK_THROWS_WITH(readMidiWithHints(midi, "t1: 6x"), containing("no finger"));
+
+    const TemporaryFolder folder;
+    writeFileAtomically(folder.path() / "a.mid", midi);
+    const auto [text, cause] = GENERATE(
+        std::pair<const char*, const char*>("<Synth", "damaged"),
+        std::pair<const char*, const char*>(
+            R"(<SynthesiaMetadata><Songs><Song UniqueId="0" FingerHints="t1: 6"/></Songs></SynthesiaMetadata>)",
+            "another MIDI file"));
+    writeFileAtomically(folder.path() / "a.synthesia", text);
+    const Score score = loadScore(folder.path() / "a.mid");
+    CHECK(score.piece.notes.size() == 7);
+    CHECK_THAT(remarksOf(score), containing("a.synthesia") && containing(cause));
+}

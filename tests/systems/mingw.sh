@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Compiles the core and pollex-cli for Windows. Debian has no MinGW builds of pugixml, libzip or libmd, so their portable
+# headers stand in and nothing is linked. The argument is a unity build, for its lists of sources.
+set -euo pipefail
+checkout=$(readlink -f "$(dirname "$0")/../..")
+work=$1/mingw
+mkdir -p "$work/include"
+ln -sf /usr/include/{CLI,eigen3/Eigen,fmt,nlohmann,md5.h,pugiconfig.hpp,pugixml.hpp,zip.h,zipconf.h} "$work/include"
+cd "$work"
+printf '%s\0' "$checkout"/core/*.cpp "$1"/core/embedded/*.cpp "$1"/{core,app}/CMakeFiles/*/Unity/*.cxx |
+    xargs -0 -n 1 -P "$(nproc)" x86_64-w64-mingw32-g++-posix -std=c++20 -c -Wa,-mbig-obj -Wall -Wextra -Werror \
+        -Wno-missing-field-initializers -DPOLLEX_VERSION='""' -I "$checkout" -I "$1/core" -isystem include
+echo "The core and pollex-cli compile for Windows."

@@ -1,0 +1,233 @@
+#include "core/formats/formats.h"
+#include "tests/support/catch.h"
+#include "tests/support/pieces.h"
+#include "tests/support/sandbox.h"
+#include "tests/support/scores.h"
+#include "tests/support/window.h"
+#include "ui/document/qt_text.h"
+#include "ui/export/score_pages.h"
+#include "ui/midi/message_queue.h"
+#include "ui/score/engraving.h"
+#include "ui/score/score_view.h"
+
+#include <QLabel>
+#include <QListWidget>
+#include <QMenuBar>
+#include <QProcess>
+#include <QPushButton>
+#include <QSettings>
+#include <QStatusBar>
+#include <fmt/format.h>
+
+using namespace pollex;
+using namespace pollex::test;
+
+namespace {
+
+/// The window with a piece of four bars, and keys that come as if from a keyboard, half a second apart.
+struct Lesson {
+    Window window;
+    double clock = midiClock();
+
+    Lesson()
+    {
+        window.openXml(
+            pianoXml("C4 D4 E4 F4 & C3*2 G3*2 | G4 A4 B4 C5 & E3*4 | E5 D5 B4 G4 & G2*4 | A4 F4 D4 C4 & C3*4"));
+    }
+
+    void send(int status, int first, int second)
+    {
+        emit window.midi().received({{clock, std::uint8_t(status), std::uint8_t(first), std::uint8_t(second)}});
+    }
+
+    /// A 0 is a pause.
+    void play(const std::vector<int>& keys)
+    {
+        for (const int key : keys) {
+            clock += key == 0 ? 1.5 : 0.5;
+            for (const int velocity : {80, 0})
+                if (key != 0)
+                    send(0x90, key, velocity);
+        }
+    }
+
+    [[nodiscard]] int awaitedKey() { return window.keyboard().keys().at(0).key; }
+    [[nodiscard]] QString hint() { return Window::find<QLabel>(window, "Hint").text(); }
+};
+
+} // namespace
+
+TEST_CASE_METHOD(Lesson, "waiting shows a wrong key in red, and finds a player who goes on")
+{
+    window.trigger("hands1");
+    window.press("F");
+    play({60});
+    send(0x90, 63, 80);
+    CHECK(window.keyboard().wrongKeys() == std::vector{63});
+    send(0x80, 63, 0);
+    CHECK(window.keyboard().wrongKeys().empty());
+    CHECK(awaitedKey() == 62);
+    play({64, 65, 67, 69});
+    CHECK(awaitedKey() == 71);
+}
+
+TEST_CASE_METHOD(Lesson, "following goes with the player, says when it is unsure, and starts over by the pedal")
+{
+    window.trigger("hands1");
+    window.press("Shift+F");
+    play({60, 62, 63, 65, 69});
+    CHECK(window.transport().cursor() == 5);
+    CHECK(awaitedKey() == 71);
+    CHECK(window.keyboard().keys().at(0).touch);
+
+    play({90, 37, 85, 42, 99, 30, 92});
+    CHECK(hint().contains("Not sure"));
+    CHECK(window.transport().cursor() == 5);
+    play({0, 76, 74, 71, 67, 69, 65});
+    CHECK(window.transport().cursor() == 13);
+    CHECK_FALSE(hint().contains("Not sure"));
+
+    send(0xB0, 66, 127);
+    CHECK(awaitedKey() == 60);
+    CHECK(window.document().content().takes.size() == 1);
+}
+
+TEST_CASE_METHOD(Lesson, "a loop goes round in both manners")
+{
+    window.trigger("hands1");
+    window.transport().setLoop(TimeSpan{4, 8});
+    window.trigger(GENERATE("follow", "followMe"));
+    play({67, 69, 71, 72});
+    CHECK(awaitedKey() == 67);
+    play({67, 69});
+    CHECK(awaitedKey() == 71);
+}
+
+TEST_CASE("the other hand goes on at the player's pace, and waits where the player is due")
+{
+    Accompanist left(bothHandsOf("C5 r r D5", "C3 E3 G3 C4").piece, Hand::Left);
+    std::vector<int> heard;
+    QObject::connect(&left, &Accompanist::message,
+                     [&](const MidiMessage& message) { heard.push_back(message.pressesKey() ? message.first : 0); });
+    left.join({0, 0.75}, 0.2);
+    CHECK(heard == std::vector{48});
+    REQUIRE(waitUntil([&] { return std::ranges::count(heard, 0) == 3; }));
+    std::erase(heard, 0);
+    CHECK(heard == std::vector{48, 52, 55});
+    left.join({0.75, 1}, 0.2);
+    CHECK(heard.back() == 60);
+}
+
+TEST_CASE_METHOD(Lesson, "a take to the metronome is counted in, and has bars")
+{
+    QSettings().setValue("metronome/tempo", 120);
+    window.trigger("metronome");
+    window.trigger("record");
+    REQUIRE(waitUntil([&] { return window.statusBar()->currentMessage().contains("Counting in at 120"); }));
+    clock = midiClock() + 1.5;
+    play({60, 62, 64, 65, 67, 65, 64, 62, 60});
+    window.trigger("record");
+    CHECK(window.document().piece().bars.size() == 3);
+    CHECK(whyNoNotation(window.document().withoutSuggestions()).isEmpty());
+}
+
+TEST_CASE_METHOD(Lesson, "takes show a recurring trip, which can be looped with other fingerings and printed")
+{
+    window.trigger("hands1");
+    for (int take = 0; take < 3; ++take) {
+        window.trigger("rewind");
+        window.trigger("followMe");
+        play({0, 60, 62, 64, 0, 65, 67, 69, 71, 72, 76, 74, 71, 67});
+        window.trigger("followMe");
+    }
+    window.settle();
+    auto& trips = Window::find<QListWidget>(window, "Where it trips");
+    REQUIRE(trips.count() == 1);
+    CHECK_THAT(trips.item(0)->text().toStdString(), containing("Bar 1, F4: A hesitation in 3 of 3 tries"));
+
+    const ScorePages pages(window.document().snapshot()({}), "Study", {.trips = true}, window.document().shelf(), {});
+    CHECK(std::ranges::any_of(pages.systems().at(0).labels,
+                              [](const Label& label) { return label.text.startsWith("A hesitation"); }));
+
+    trips.setCurrentRow(0);
+    Window::find<QPushButton>(window, "Loop It, and Try Other Fingerings").click();
+    CHECK(window.transport().loop().value().end < 12);
+    CHECK(waitUntil([&] { return Window::find<QListWidget>(window, "Alternative fingerings").count() > 1; }));
+
+    Window::find<QPushButton>(window, "Hear").click();
+    CHECK(waitUntil([&] { return window.transport().cursor() == 1; }));
+    window.answerFile(window.path("pupil.mid"));
+    Window::find<QPushButton>(window, "Export…").click();
+    Window::find<QPushButton>(window, "Delete").click();
+    CHECK(window.document().content().takes.size() == 2);
+    window.answerFile(window.path("pupil.mid"));
+    window.files().askForTakes();
+    REQUIRE(window.files().saveProject(window.path("lesson.pollex")));
+    CHECK(loadScore(toPath(window.path("lesson.pollex"))).takes.at(2)->notes.size() == 12);
+
+    saveScore(toPath(window.path("other.mid")), rightHand("F#2 C#6 Bb1 Eb6 Ab5 F#5"));
+    window.answerFile(window.path("other.mid"));
+    window.files().askForTakes();
+    CHECK(window.lastMessage.contains("too few of its notes"));
+}
+
+TEST_CASE("practise and wait to be killed", "[.]")
+{
+    Lesson lesson;
+    lesson.window.trigger("followMe");
+    lesson.play({60});
+    REQUIRE(lesson.window.files().autosave().saveNow());
+    lesson.play({62, 64, 65});
+    std::puts("played");
+    std::fflush(stdout);
+    QTest::qWait(60'000);
+}
+
+TEST_CASE("a practice take comes back with its piece after a kill")
+{
+    Window window;
+    QProcess program;
+    program.start(QCoreApplication::applicationFilePath(), {"practise and wait to be killed"});
+    QByteArray said;
+    REQUIRE(waitUntil([&] { return (said += program.readAll()).contains("played"); }));
+    program.kill();
+    program.waitForFinished();
+    window.answer(QMessageBox::Open);
+    REQUIRE(window.files().offerRecovery());
+    CHECK(window.document().notes().size() == 21);
+    CHECK(window.document().content().takes.at(0)->notes.size() == 4);
+}
+
+TEST_CASE("from the stool the score is large, and the system being played and the next are always in view")
+{
+    Window window;
+    window.trigger("shown0");
+    std::string bars;
+    for (int bar = 0; bar < 40; ++bar)
+        bars += fmt::format("{}C5 {}5 E5 {}4 & C3*4", bar > 0 ? " | " : "", char('A' + bar % 7), char('A' + bar % 5));
+    window.openXml(pianoXml(bars));
+    window.press("F11");
+    CHECK(window.menuBar()->isHidden());
+    CHECK(window.view().isHidden());
+    ScoreView& score = window.views().score();
+    QTest::qWait(50);
+    REQUIRE(waitUntil([&] { return !score.isEngraving() && score.scoreLayout().systems().size() > 4; }));
+
+    const double start = midiClock();
+    for (std::size_t n = 0, system = 0; system < 3; ++n) {
+        const Note& note = window.document().notes()[n];
+        emit window.midi().received({{start + note.onset, 0x90, std::uint8_t(note.key()), 80}});
+        const std::size_t played = score.scoreLayout().placeOf(window.transport().cursor().value()).system;
+        const auto inView = [&](std::size_t each) {
+            return score.viewport()
+                ->rect()
+                .adjusted(-2, -2, 2, 2)
+                .contains(score.transform().mapRect(score.scoreLayout().frameOf(each)).toRect());
+        };
+        CHECK(inView(played));
+        if (std::exchange(system, played) != played)
+            REQUIRE(waitUntil([&] { return inView(played + 1); }, 5000));
+    }
+    window.press("Esc");
+    CHECK_FALSE(window.menuBar()->isHidden());
+}

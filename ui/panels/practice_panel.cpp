@@ -1,0 +1,110 @@
+#include "ui/panels/practice_panel.h"
+
+#include "ui/document/editor.h"
+#include "ui/document/navigation.h"
+#include "ui/document/qt_text.h"
+#include "ui/panels/widgets.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QListWidget>
+#include <QPushButton>
+#include <QTime>
+
+namespace pollex {
+
+PracticePanel::PracticePanel(Document& document, QWidget* parent)
+    : QWidget(parent), m_document(document), m_summary(plainLabel()), m_trips(new QListWidget), m_takes(new QListWidget)
+{
+    m_trips->setAccessibleName(tr("Where it trips"));
+    m_trips->setWordWrap(true);
+    m_trips->setAlternatingRowColors(true);
+    m_takes->setAccessibleName(tr("Takes"));
+    for (QListWidget* list : {m_trips, m_takes}) {
+        list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+        list->setMinimumHeight(3 * fontMetrics().height());
+    }
+
+    // With a list, the button needs one of its rows.
+    const auto button = [this](const QString& text, QListWidget* list, const std::function<void()>& action) {
+        auto* made = new QPushButton(text);
+        made->setAccessibleName(text);
+        made->setMinimumWidth(fontMetrics().horizontalAdvance(text) + fontMetrics().height());
+        made->setEnabled(list == nullptr);
+        if (list != nullptr)
+            connect(list, &QListWidget::currentRowChanged, made, [made](int row) { made->setEnabled(row >= 0); });
+        connect(made, &QPushButton::clicked, this, action);
+        return made;
+    };
+    const auto row = [this] { return static_cast<std::size_t>(m_takes->currentRow()); };
+    auto* buttons = new QHBoxLayout;
+    buttons->addWidget(button(tr("Hear"), m_takes, [this, row] { emit hearRequested(m_shown[row()]); }));
+    buttons->addWidget(button(tr("Export…"), m_takes, [this, row] { emit exportRequested(m_shown[row()]); }));
+    buttons->addWidget(button(tr("Delete"), m_takes, [this, row] { Editor(m_document).removeTake(row()); }));
+    buttons->addWidget(button(tr("Add…"), nullptr, [this] { emit addRequested(); }));
+    auto* column = new QVBoxLayout(this);
+    column->addWidget(m_summary);
+    column->addWidget(m_trips, 3);
+    column->addWidget(button(tr("Loop It, and Try Other Fingerings"), m_trips, [this] { selectPassage(); }));
+    column->addWidget(m_takes, 2);
+    column->addLayout(buttons);
+
+    const auto goThere = [this](const QListWidgetItem* item) {
+        m_document.selection().select({item->data(Qt::UserRole).value<std::size_t>()});
+    };
+    connect(m_trips, &QListWidget::itemClicked, this, goThere);
+    connect(m_trips, &QListWidget::itemActivated, this, goThere);
+    connect(&document, &Document::contentChanged, this, &PracticePanel::showTakes);
+    connect(&document, &Document::notesChanged, this, &PracticePanel::showTrips);
+    connect(&document, &Document::tripsChanged, this, &PracticePanel::showTrips);
+    showTrips();
+}
+
+void PracticePanel::showTakes()
+{
+    if (std::exchange(m_shown, m_document.content().takes) == m_document.content().takes)
+        return;
+    m_takes->setCurrentRow(-1);
+    m_takes->clear();
+    for (const PracticeTake& take : m_shown)
+        m_takes->addItem(
+            tr("%1 (%2)").arg(toQt(take->title), QTime(0, 0).addSecs(qRound(take->end())).toString("m:ss")));
+    m_takes->setCurrentRow(m_takes->count() - 1);
+    showTrips();
+}
+
+/// What recurs comes first.
+void PracticePanel::showTrips()
+{
+    std::vector<Trip> trips = m_document.trips();
+    const auto slips = std::ranges::stable_partition(trips, &Trip::recurring);
+    m_trips->setCurrentRow(-1);
+    m_trips->clear();
+    for (const Trip& trip : trips) {
+        const Note& note = m_document.notes()[trip.note];
+        auto* item = new QListWidgetItem(
+            tr("%1, %2: %3")
+                .arg(placeText(m_document.piece(), note.beat()), pitchText(note.pitch), toQt(explain(trip))),
+            m_trips);
+        item->setData(Qt::UserRole, QVariant::fromValue(trip.note));
+        if (!trip.recurring)
+            item->setForeground(palette().color(QPalette::PlaceholderText));
+    }
+    m_summary->setText(
+        m_document.content().takes.empty()
+            ? tr("Practise with Follow Me or Wait for Me, or add a pupil's MIDI file, to see where it trips.")
+            : tr("Places that trip again and again: %1. Slips in the latest take: %2.")
+                  .arg(trips.size() - slips.size())
+                  .arg(slips.size()));
+}
+
+void PracticePanel::selectPassage()
+{
+    const std::vector<Note>& notes = m_document.notes();
+    const auto note = m_trips->currentItem()->data(Qt::UserRole).value<std::size_t>();
+    const auto [first, last] = navigation::passageAround(notes, note);
+    m_document.selection().select(navigation::range(notes, first, last - 1), note);
+    emit trialRequested();
+}
+
+} // namespace pollex

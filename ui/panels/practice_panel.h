@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/formats/score.h"
+
+#include <QWidget>
+
+class QLabel;
+class QListWidget;
+
+namespace pollex {
+
+class Document;
+
+/// Lists the practice takes, and the places where they trip.
+class PracticePanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit PracticePanel(Document& document, QWidget* parent = nullptr);
+
+signals:
+    void addRequested();
+    void hearRequested(const pollex::PracticeTake& take);
+    void exportRequested(const pollex::PracticeTake& take);
+    /// The passage around a trip has been selected, to be looped and fingered in other ways.
+    void trialRequested();
+
+private:
+    void showTakes();
+    void showTrips();
+    void selectPassage();
+
+    Document& m_document;
+    QLabel* m_summary;
+    QListWidget* m_trips;
+    QListWidget* m_takes;
+    std::vector<PracticeTake> m_shown;
+};
+
+} // namespace pollex

@@ -1,0 +1,179 @@
+#include "ui/window/panels.h"
+
+#include "ui/document/document.h"
+#include "ui/document/transport.h"
+#include "ui/panels/comments_panel.h"
+#include "ui/panels/findings_panel.h"
+#include "ui/panels/fingering_panel.h"
+#include "ui/panels/inspector.h"
+#include "ui/panels/models_panel.h"
+#include "ui/panels/practice_panel.h"
+#include "ui/panels/references_panel.h"
+#include "ui/roll/roll_view.h"
+#include "ui/window/views.h"
+
+#include <QActionGroup>
+#include <QApplication>
+#include <QDockWidget>
+#include <QMainWindow>
+#include <QScrollArea>
+#include <QSettings>
+#include <QToolBar>
+
+namespace pollex {
+namespace {
+
+constexpr auto arrangementKey = "window/layout";
+constexpr auto studyKey = "view/study";
+
+/// So that the window fits a small screen.
+QWidget* scrolling(QWidget* panel)
+{
+    auto* area = new QScrollArea;
+    area->setWidget(panel);
+    area->setWidgetResizable(true);
+    area->setFrameShape(QFrame::NoFrame);
+    area->setFocusPolicy(Qt::NoFocus);
+    return area;
+}
+
+Panels::Layout rememberedLayout()
+{
+    return QSettings().value(studyKey).toBool() ? Panels::Layout::Study : Panels::Layout::Plain;
+}
+
+} // namespace
+
+Panels::Panels(const Workbench& bench, QMenu& viewMenu)
+    : QObject(&bench.window), inspector(new Inspector(bench.document)), references(new ReferencesPanel(bench.document)),
+      comments(new CommentsPanel(bench.document)), practice(new PracticePanel(bench.document)), m_bench(bench)
+{
+    QMainWindow& window = bench.window;
+    viewMenu.addSeparator();
+    m_choices = addChoices(viewMenu, "layout", {tr("Fin&gering"), tr("Stud&y")}, 0, [this](int place) {
+        QSettings().setValue(studyKey, place == 1);
+        setLayout(static_cast<Layout>(place));
+    });
+    m_choices->actions()[0]->setToolTip(tr("Your own fingering, in plain words"));
+    m_choices->actions()[1]->setToolTip(tr("Models, references and match rates"));
+    auto* gap = new QWidget;
+    gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    bench.toolBar.addWidget(gap);
+    bench.toolBar.addActions(m_choices->actions());
+
+    QMenu& menu = *viewMenu.addMenu(tr("&Panels"));
+    addCommand(menu, "nextPanel", tr("Go to the &Next Panel"), {tr("F6")}, [this] { focusNext(); });
+    menu.addSeparator();
+    const auto dock = [&](const char* name, const QString& title, QWidget* panel) {
+        auto* added = m_docks.emplace_back(new QDockWidget(title, &window));
+        added->setObjectName(name);
+        added->setWidget(panel);
+        window.addDockWidget(Qt::RightDockWidgetArea, added);
+        menu.addAction(added->toggleViewAction());
+        return added;
+    };
+    QDockWidget* top = dock("fingeringDock", tr("Fingering"), new FingeringPanel(bench.document));
+    m_studyDocks = {dock("modelsDock", tr("Models"), scrolling(new ModelsPanel(bench.document))),
+                    dock("referencesDock", tr("References"), references)};
+    window.tabifyDockWidget(m_studyDocks[0], m_studyDocks[1]);
+    QDockWidget* bottom = dock("inspectorDock", tr("Note"), scrolling(inspector));
+    window.tabifyDockWidget(bottom, dock("findingsDock", tr("Unplayable"), new FindingsPanel(bench.document)));
+    window.tabifyDockWidget(bottom, dock("commentsDock", tr("Comments"), comments));
+    window.tabifyDockWidget(bottom, dock("practiceDock", tr("Practice"), scrolling(practice)));
+    m_studyDocks[0]->raise();
+    bottom->raise();
+    window.resizeDocks({top, m_studyDocks[0], bottom}, {120, 180, 480}, Qt::Vertical);
+    window.resizeDocks({top}, {320}, Qt::Horizontal);
+    menu.addAction(bench.toolBar.toggleViewAction());
+
+    const QByteArray arrangement = QSettings().value(arrangementKey).toByteArray();
+    window.restoreState(arrangement);
+    if (!arrangement.isEmpty() && !QSettings().contains(studyKey)) { // It is from Pollex 0.1, which had fewer docks.
+        window.tabifyDockWidget(bottom, m_docks.back());
+        bottom->raise();
+    }
+    setLayout(rememberedLayout());
+    connect(&bench.document, &Document::wasReset, this, [this] {
+        const bool isPigFile = m_bench.document.isFromPig() && !m_bench.document.origin().sourceFile.isEmpty();
+        setLayout(isPigFile ? Layout::Study : rememberedLayout());
+    });
+    connect(&bench.transport, &Transport::modeChanged, this, [this] {
+        for (QDockWidget* each : m_docks)
+            each->setDisabled(m_bench.transport.isRecording());
+    });
+}
+
+void Panels::setLayout(Layout layout)
+{
+    m_layout = layout;
+    m_choices->actions()[static_cast<int>(layout)]->setChecked(true);
+    RollOptions options = m_bench.views.roll().options();
+    options.study = layout == Layout::Study;
+    m_bench.views.roll().setOptions(options);
+    arrange();
+}
+
+void Panels::setCovered(bool covered)
+{
+    m_covered = covered;
+    arrange();
+}
+
+void Panels::arrange()
+{
+    QList<QWidget*> parts{&m_bench.toolBar};
+    parts.append(QList<QWidget*>(m_docks.begin(), m_docks.end()));
+    QList<QWidget*> returned;
+    for (QWidget* part : parts) {
+        const bool unwanted = m_covered || (m_layout == Layout::Plain && m_studyDocks.contains(part));
+        const bool closed = part->isHidden() && part->testAttribute(Qt::WA_WState_ExplicitShowHide);
+        if (unwanted && !closed) {
+            m_putAway << part;
+            part->hide();
+        } else if (!unwanted && m_putAway.removeAll(part) > 0) {
+            part->show();
+            returned.prepend(part);
+        }
+    }
+    for (QWidget* part : returned) // The first of each group of tabs ends up in front.
+        part->raise();
+}
+
+/// What is saved is the fullest layout, from which the others follow.
+void Panels::saveArrangement()
+{
+    const QList<QWidget*> away = std::exchange(m_putAway, {});
+    for (QWidget* part : away)
+        part->show();
+    QSettings().setValue(arrangementKey, m_bench.window.saveState());
+    QSettings().setValue(studyKey, rememberedLayout() == Layout::Study);
+    arrange();
+}
+
+void Panels::reveal(const QWidget& panel)
+{
+    for (QDockWidget* dock : m_docks) {
+        if (dock->isAncestorOf(&panel)) {
+            dock->show();
+            dock->raise();
+        }
+    }
+}
+
+/// After the last, the keyboard goes back to the music.
+void Panels::focusNext()
+{
+    const auto present = std::ranges::find_if(
+        m_docks, [](const QDockWidget* dock) { return dock->isAncestorOf(QApplication::focusWidget()); });
+    for (auto dock = present == m_docks.end() ? m_docks.begin() : present + 1; dock != m_docks.end(); ++dock) {
+        if ((*dock)->isHidden())
+            continue;
+        (*dock)->raise();
+        for (QWidget* control : (*dock)->widget()->findChildren<QWidget*>())
+            if (control->isEnabled() && control->isVisibleTo(*dock) && (control->focusPolicy() & Qt::TabFocus) != 0)
+                return control->setFocus(Qt::TabFocusReason);
+    }
+    m_bench.views.setFocus();
+}
+
+} // namespace pollex
