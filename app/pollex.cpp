@@ -126,16 +126,18 @@ void exportView(const Arguments& arguments)
                      pins);
 
     const PrintedView view = arguments.view.value_or(PrintedView::Roll);
-    const bool paged = view == PrintedView::Score || arguments.output->endsWith(".pdf", Qt::CaseInsensitive);
-    const QString title =
-        toQt(score.piece.title.empty() ? titleFromName(toPath(arguments.file).stem().string()) : score.piece.title);
-    const HandoutOptions options{
-        .paper = paged ? HandoutOptions::Paper::A4 : HandoutOptions::Paper::Continuous,
-        .fingers = arguments.fingers.value_or(arguments.density ? PrintedFingers::Essential : PrintedFingers::All),
-        .roll = {},
-        .composer = toQt(score.piece.composer),
-        .referenceBeside = !arguments.references.isEmpty(),
-        .density = arguments.density.value_or(Density::Edition)};
+    std::string name =
+        score.piece.title.empty() ? titleFromName(toPath(arguments.file).stem().string()) : score.piece.title;
+    HandoutOptions options{
+        .paper = arguments.output->endsWith(".pdf", Qt::CaseInsensitive) ? Paper::A4 : Paper::Continuous, .roll = {}};
+    if (view == PrintedView::Score) {
+        options = HandoutOptions::storedIn(score);
+        name = stored::handoutTitle.in(score.settings).value_or(name);
+    }
+    const QString title = toQt(name);
+    options.fingers = arguments.fingers.value_or(arguments.density ? PrintedFingers::Essential : options.fingers);
+    options.density = arguments.density.value_or(options.density);
+    options.referenceBeside = options.referenceBeside || !arguments.references.isEmpty();
     const auto handout =
         naming(toPath(arguments.file), [&] { return makePrintout(view, std::move(score), title, options, shelf, {}); });
     exportHandout(*handout, *arguments.output);

@@ -31,7 +31,7 @@ public:
         if (m_hand.chordOf(m_stroke).size() > 1)
             return ofAChord();
         if (m_hand.startsAfresh(m_stroke))
-            return fmt::format("Start on {}{}.", m_finger, position(", so that the hand lies over"));
+            return ofAStart();
         return ofALine();
     }
 
@@ -61,7 +61,9 @@ private:
         Pitch low = noteAt(m_stroke).pitch;
         Pitch high = low;
         for (std::size_t next = m_stroke + 1;
-             next < m_hand.size() && !m_hand.startsAfresh(next) && !shiftsTheHand(m_hand.moveTo(next)); ++next) {
+             next < m_hand.size() && !m_hand.startsAfresh(next) && m_hand.moveTo(next) == Move::InPosition &&
+             m_hand.chordOf(next).size() == 1;
+             ++next) {
             low = std::ranges::min(low, noteAt(next).pitch, {}, &Pitch::key);
             high = std::ranges::max(high, noteAt(next).pitch, {}, &Pitch::key);
         }
@@ -77,6 +79,17 @@ private:
             ++last;
         return last == m_stroke ? std::string()
                                 : fmt::format(", to reach the {} {}", noteAt(last).pitch.name(), placeOf(last));
+    }
+
+    [[nodiscard]] std::string ofAStart() const
+    {
+        const std::size_t next = m_stroke + 1;
+        if (next == m_hand.size() || m_hand.startsAfresh(next))
+            return "The note stands alone between rests, so any finger that lies near will do.";
+        if (const std::string covering = position(", so that the hand lies over"); !covering.empty())
+            return fmt::format("Start on {}{}.", m_finger, covering);
+        return fmt::format("Start on {}, to go on to {} with {}.", m_finger, noteAt(next).pitch.name(),
+                           numberOf(m_hand.touchOf(next).finger()));
     }
 
     [[nodiscard]] std::string ofAChord() const

@@ -45,7 +45,7 @@ FollowedScore::FollowedScore(const Piece& piece, PerHand<bool> hands, std::optio
         places.push_back(static_cast<std::uint32_t>(keys.size()));
         keys.push_back({n, static_cast<std::uint32_t>(chords.size() - 1), note.hand});
         ++chords.back().keys.last;
-        left += note.hand == Hand::Left ? 1 : 0;
+        chords.back().leftSoFar = left += note.hand == Hand::Left ? 1 : 0;
     }
     for (const Key& key : keys)
         allowOrnament(*this, piece.notes[key.note]);
@@ -81,8 +81,8 @@ PerHand<int> FollowedScore::keysBetween(std::uint32_t first, std::uint32_t last)
 {
     if (first >= last)
         return {};
-    const auto left = static_cast<int>(chords[last].leftBefore - chords[first].leftBefore);
-    return {static_cast<int>(chords[last].keys.first - chords[first].keys.first) - left, left};
+    const auto left = static_cast<int>(chords[last - 1].leftSoFar - (first > 0 ? chords[first - 1].leftSoFar : 0));
+    return {static_cast<int>(chords[last - 1].keys.last - chords[first].keys.first) - left, left};
 }
 
 } // namespace pollex

@@ -19,7 +19,7 @@ struct FollowedScore {
     struct Chord {
         double time = 0;
         IndexRange keys;
-        std::uint32_t leftBefore = 0;          ///< How many keys of the left hand the earlier chords have.
+        std::uint32_t leftSoFar = 0;           ///< How many keys of the left hand this and the earlier chords have.
         std::bitset<highestKey + 1> ornaments; ///< What a trill or the like may add here.
         bool opensBar = false;
     };

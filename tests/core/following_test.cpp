@@ -70,6 +70,30 @@ TEST_CASE("the follower bears wrong, missed and extra keys, repeats taken or not
     CHECK_FALSE(ScoreFollower(Piece()).press(0, 60));
 }
 
+TEST_CASE("a repeat of the last bars draws nobody there")
+{
+    const Piece piece =
+        readMusicXml(pianoXml("[: C4 D4 E4 F4 & C3*4 | G4 E4 D4 G3 :] | [: C4 Eb4 D4 F4 & C3*4 | G4 F4 D4 C4 :]"))
+            .piece;
+    Random random(1);
+    const Performance played = perform(piece, {}, random);
+    CHECK(shareInRightBar(piece, played, true) == 1);
+    CHECK(barsOfKeys(piece, {48, 60, 62, 64, 65, 67, 64}) == "1111122");
+}
+
+TEST_CASE("every real score is followed through its own notes, with its repeats and without", "[data]")
+{
+    for (const std::filesystem::path& file : dataFiles("musicxml-piano")) {
+        CAPTURE(file);
+        Random random(1);
+        const Piece piece = loadScore(file).piece;
+        Piece once = piece;
+        once.order.clear();
+        CHECK(shareInRightBar(piece, perform(piece, {}, random), false) > 0.97);
+        CHECK(shareInRightBar(piece, perform(once, {}, random), false) > 0.93);
+    }
+}
+
 TEST_CASE("a beginner, who is slow and uneven, stops, misses keys and plays one hand, is followed")
 {
     Random random(GENERATE(1U, 2U, 3U));

@@ -37,6 +37,20 @@ TEST_CASE("a first lesson stays in position, for a child's hand too")
           "1 3 5 1 2 5 1 3 5 1 3 5");
 }
 
+TEST_CASE("a small hand never gets narrower fingers for an octave")
+{
+    const HandSize size(GENERATE(7, 8, 9, 10, 11, 12));
+    CHECK(fingersOf(suggest(rightHand("G5 G4 G5 G4 G5 G4"), "crf", size)) == "5 1 5 1 5 1");
+    CHECK(fingersOf(suggest(oneHand(Hand::Left, "C2 C3 D2 D3"), "crf", size)) == "5 1 5 1");
+}
+
+TEST_CASE("the notes next to an unexpected pin join up with it")
+{
+    CHECK(fingersOf(suggest(readMusicXml(pianoXml("C4 D4 E4 F4:4 | G4 A4 B4 C5 | C5 B4 A4 G4"))))
+              .starts_with("1 2 3 4 1"));
+    CHECK(fingersOf(suggest(readMusicXml(pianoXml("C4:2 D4 E4 F4 | G4 F4 E4 D4 | C4"))))[2] != '2');
+}
+
 TEST_CASE("a substitution is left by its last finger, in every model that heeds its neighbours")
 {
     const std::string name = GENERATE("crf", "hmm1", "hmm2", "hmm3", "chord", "rules");

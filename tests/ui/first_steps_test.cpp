@@ -15,6 +15,7 @@
 #include <QInputDialog>
 #include <QLabel>
 #include <QListWidget>
+#include <QProcess>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QStatusBar>
@@ -76,6 +77,7 @@ TEST_CASE("a score opens in the plain layout and a PIG file in the study, with h
 
     window.press("3");
     CHECK(window.statusBar()->currentMessage().contains("No note is selected"));
+    window.statusBar()->clearMessage();
     answerText(window, "2");
     window.press("Ctrl+G");
     CHECK(Window::find<QLabel>(window, "Hint").text().contains("Type 1 to 5"));
@@ -110,13 +112,29 @@ TEST_CASE("versions have their own pins, hand size and comments, and are switche
     CHECK(stored::versionBeside(document.settings(), document.content().versions)->fingering[0].label() == "2");
     CHECK(proposedName(window, "export") == "piece (Small hand)-fingered.musicxml");
 
+    const auto pupil = [&](const QString& typed) {
+        QString shown;
+        window.onDialog([&](QDialog& dialog) {
+            auto& field = Window::find<QLineEdit>(dialog, "Pupil");
+            QTest::keyClicks(&field, typed);
+            shown = field.text();
+            dialog.reject();
+        });
+        window.trigger("print");
+        return shown;
+    };
+    CHECK(pupil("Anna") == "Anna");
     Window::choose(window, "Version", "Mine");
+    CHECK(pupil({}).isEmpty());
     CHECK(window.pins() == "2 - - - - - - -");
     CHECK(document.settings().handSize == HandSize::medium());
     CHECK(document.content().comments.empty());
     window.press("End Ctrl+Del");
     REQUIRE(window.files().saveProject(window.path("both.pollex")));
     REQUIRE(window.files().open(window.path("both.pollex")));
+    REQUIRE(QProcess::execute(programPath("pollex"), {window.path("both.pollex"), "--fingering", "Small hand", "--view",
+                                                      "score", "--export", window.path("anna.svg")}) == 0);
+    CHECK_THAT(readFile(toPath(window.path("anna.svg"))), containing(">Anna<") && containing(">Slowly<"));
     window.trigger("removeVersion");
     CHECK(window.pins() == "1 - - - - - -");
     CHECK(document.settings().handSize == HandSize(9));

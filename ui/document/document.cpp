@@ -6,6 +6,7 @@
 
 #include <QUndoCommand>
 
+#include <QFileInfo>
 #include <utility>
 
 namespace pollex {
@@ -222,6 +223,7 @@ void Document::markSaved(const QString& projectFile, const QString& digest)
     m_origin.projectDigest = digest;
     m_origin.unsaved = false;
     m_origin.projectFile = projectFile;
+    m_origin.name = QFileInfo(projectFile).completeBaseName();
     m_undoStack.setClean();
     emit modifiedChanged();
 }
@@ -292,11 +294,12 @@ void Document::setSettings(ProjectSettings settings)
         m_analysis.comparedRates.reset();
     }
     const bool otherModels = otherSuggestions || before.compared != m_settings.compared;
-    if (otherModels || stored::viewDensity.in(before) != stored::viewDensity.in(m_settings)) {
+    const bool otherDigits = stored::viewDensity.in(before) != stored::viewDensity.in(m_settings);
+    if (otherModels || otherDigits) {
         estimate();
         emit analysisChanged();
     }
-    if (otherModels || stored::changesHandout(before, m_settings)) {
+    if (otherModels || otherDigits || stored::changesHandout(before, m_settings)) {
         m_origin.unsaved = m_origin.unsaved || !m_origin.projectFile.isEmpty();
         emit modifiedChanged();
     }

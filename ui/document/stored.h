@@ -87,6 +87,12 @@ inline constexpr Text recoveryProject{"recovery.project"};
 inline constexpr Text recoveryDigest{"recovery.digest"};
 inline constexpr Text recoveryPractice{"recovery.practice"};
 
+/// Each version has a pupil of its own. The key must outlive a `Text` that views it.
+[[nodiscard]] inline std::string pupilKey(std::span<const Version> versions, std::size_t version)
+{
+    return std::string(handoutPupil.key) + (version == 0 ? "" : '.' + versions[version].name);
+}
+
 /// The other version that stands beside the present one on the score, or null.
 [[nodiscard]] inline const Version* versionBeside(const ProjectSettings& settings, std::span<const Version> versions)
 {

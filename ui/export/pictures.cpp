@@ -33,10 +33,13 @@ void writeSvg(const Printout& handout, std::size_t page, QBuffer& buffer)
     generator.setResolution(static_cast<int>(Printout::unitsPerInch));
     generator.setSize(handout.pageSize(page).toSize());
     generator.setViewBox(QRectF(QPointF(), handout.pageSize(page)));
-    generator.setTitle(handout.title().toHtmlEscaped()); // Qt 6.4 writes it as it is.
+    generator.setTitle("-"); // Some versions of Qt escape it and some do not, so it is put in afterwards.
     generator.setDescription("Fingering by Pollex");
-    QPainter painter(&generator);
-    handout.paintPage(painter, page);
+    {
+        QPainter painter(&generator);
+        handout.paintPage(painter, page);
+    }
+    buffer.buffer().replace("<title>-<", "<title>" + handout.title().toHtmlEscaped().toUtf8() + '<');
 }
 
 void writePng(const Printout& handout, std::size_t page, QBuffer& buffer)

@@ -5,12 +5,36 @@
 #include "core/music/playing_order.h"
 #include "core/support/parallel.h"
 #include "ui/document/model_shelf.h"
+#include "ui/document/qt_text.h"
 #include "ui/export/handout.h"
 #include "ui/export/score_pages.h"
 
 #include <QPageSize>
 
 namespace pollex {
+
+HandoutOptions HandoutOptions::storedIn(const Score& score)
+{
+    HandoutOptions options;
+    const auto take = [&](const auto& choice, auto& value) { value = choice.in(score.settings).value_or(value); };
+    take(stored::handoutPaper, options.paper);
+    take(stored::handoutFingers, options.fingers);
+    take(stored::handoutDensity, options.density);
+    take(stored::handoutReferences, options.references);
+    take(stored::handoutComments, options.comments);
+    take(stored::handoutStaff, options.staff);
+    take(stored::handoutColours, options.colours);
+    take(stored::handoutBeside, options.referenceBeside);
+    take(stored::handoutTrips, options.trips);
+    take(stored::handoutAxis, options.roll.axis);
+    take(stored::handoutLanes, options.roll.lanes);
+    options.roll.legend = options.roll.lanes != LaneMode::Hidden;
+    const auto hands = stored::handoutHands.in(score.settings);
+    options.roll.hands = {hands != PrintedHands::Left, hands != PrintedHands::Right};
+    options.composer = toQt(stored::handoutComposer.in(score.settings).value_or(score.piece.composer));
+    options.pupil = toQt(stored::Text{stored::pupilKey(score.versions, score.version)}.in(score.settings).value_or(""));
+    return options;
+}
 
 QSizeF Printout::sheet() const
 {

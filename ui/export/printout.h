@@ -33,6 +33,9 @@ struct HandoutOptions {
 
     Density density = Density::Edition; ///< Of the essential fingers.
     bool trips = false;                 ///< Marks where the practice takes go wrong, and comments on what recurs.
+
+    /// As a project has stored them, with the defaults where it has not.
+    [[nodiscard]] static HandoutOptions storedIn(const Score& score);
 };
 
 /// Pages that are ready to be painted on any device. Any thread may build and paint them.

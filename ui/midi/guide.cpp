@@ -21,18 +21,16 @@ Guide::Guide(Document& document, Transport& transport, Manner manner, QObject* p
       m_follower(document.piece(), transport.hands(), transport.loop()), m_waiter(document.notes(), transport.hands())
 {
     const Selection& selection = document.selection();
-    connect(&transport, &Transport::sought, this, &Guide::putAt);
+    connect(&transport, &Transport::sought, this, &Guide::startAt);
     connect(&selection, &Selection::changed, this, [&] {
         if (selection.current() && !m_selecting &&
             (m_manner == Manner::Following || !std::ranges::binary_search(m_awaited, *selection.current())))
             putAt(m_document.notes()[selection.notes().front()].onset);
     });
     const double start =
-        selection.current() ? document.notes()[selection.notes().front()].onset : transport.cursor().value_or(0);
+        transport.cursor().value_or(selection.current() ? document.notes()[selection.notes().front()].onset : 0);
     const auto loop = transport.loop();
-    putAt(loop && (start < loop->start || start >= loop->end) ? loop->start : start);
-    if (manner == Manner::Waiting && !loop)
-        waitAt(start);
+    startAt(loop && (start < loop->start || start >= loop->end) ? loop->start : start);
 }
 
 void Guide::putAt(double time)
@@ -49,12 +47,16 @@ void Guide::putAt(double time)
     show();
 }
 
+void Guide::startAt(double time)
+{
+    putAt(time);
+    if (m_manner == Manner::Waiting)
+        waitAt(m_awaited.empty() ? time : m_document.notes()[m_awaited.front()].onset);
+}
+
 void Guide::startOver()
 {
-    const double home = m_transport.loop() ? m_transport.loop()->start : m_home;
-    m_transport.seek(home);
-    if (m_manner == Manner::Waiting)
-        waitAt(home);
+    m_transport.seek(m_transport.loop() ? m_transport.loop()->start : m_home);
 }
 
 void Guide::receive(const MidiMessage& message)

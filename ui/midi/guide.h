@@ -23,7 +23,7 @@ public:
         Following, ///< The cursor goes with the player, whatever they get wrong.
     };
 
-    /// It starts at the selection, the cursor or the loop.
+    /// It starts at the cursor or the selection, within the loop.
     Guide(Document& document, Transport& transport, Manner manner, QObject* parent = nullptr);
 
     void receive(const MidiMessage& message);
@@ -37,6 +37,8 @@ signals:
 
 private:
     void putAt(double time);
+    /// The same, and in waiting the selection goes there too.
+    void startAt(double time);
     void wait(int key, const Placement& placement);
     void follow(int key, const Placement& placement);
     void waitAt(double time);

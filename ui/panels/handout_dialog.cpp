@@ -83,8 +83,9 @@ QLineEdit* HandoutDialog::addText(const QString& label, const stored::Text& key,
 }
 
 HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
-    : QDialog(parent), m_document(document), m_form(new QFormLayout), m_notice(plainLabel()),
-      m_preview(new QPrintPreviewWidget(&m_paper))
+    : QDialog(parent), m_document(document),
+      m_pupilKey(stored::pupilKey(document.content().versions, document.content().version)), m_form(new QFormLayout),
+      m_notice(plainLabel()), m_preview(new QPrintPreviewWidget(&m_paper))
 {
     setWindowTitle(tr("Print or Export a Handout"));
     m_paper.setOutputFormat(QPrinter::PdfFormat);
@@ -99,7 +100,7 @@ HandoutDialog::HandoutDialog(Document& document, QWidget* parent)
     m_view = addChoice(tr("View"), stored::handoutView, views);
     m_title = addText(tr("Title"), stored::handoutTitle, document.title());
     m_ofScore << addText(tr("Composer"), stored::handoutComposer, toQt(piece.composer))
-              << addText(tr("Pupil"), stored::handoutPupil, {});
+              << addText(tr("Pupil"), {m_pupilKey}, {});
     const auto density = stored::viewDensity.in(document.settings());
     addChoice(tr("Fingers"), stored::handoutFingers,
               {{PrintedFingers::All, tr("All")},
@@ -213,23 +214,7 @@ void HandoutDialog::showRows()
 
 HandoutOptions HandoutDialog::options() const
 {
-    const auto chosen = [this](const auto& choice) { return choice.in(m_document.settings()).value(); };
-    HandoutOptions options{.paper = chosen(stored::handoutPaper),
-                           .fingers = chosen(stored::handoutFingers),
-                           .references = chosen(stored::handoutReferences),
-                           .comments = chosen(stored::handoutComments),
-                           .composer = toQt(chosen(stored::handoutComposer)),
-                           .pupil = toQt(chosen(stored::handoutPupil)),
-                           .staff = chosen(stored::handoutStaff),
-                           .colours = chosen(stored::handoutColours),
-                           .referenceBeside = chosen(stored::handoutBeside),
-                           .density = chosen(stored::handoutDensity),
-                           .trips = chosen(stored::handoutTrips)};
-    options.roll.axis = chosen(stored::handoutAxis);
-    options.roll.lanes = chosen(stored::handoutLanes);
-    options.roll.legend = options.roll.lanes != LaneMode::Hidden;
-    options.roll.hands = {chosen(stored::handoutHands) != PrintedHands::Left,
-                          chosen(stored::handoutHands) != PrintedHands::Right};
+    HandoutOptions options = HandoutOptions::storedIn(m_document.withoutSuggestions());
 
     const Piece& piece = m_document.piece();
     const double from = m_from->value();

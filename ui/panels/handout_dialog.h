@@ -46,6 +46,7 @@ private:
     void print();
 
     Document& m_document;
+    std::string m_pupilKey;
     QFormLayout* m_form;
     QLabel* m_notice;
     QComboBox* m_view = nullptr;

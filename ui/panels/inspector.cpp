@@ -47,14 +47,13 @@ QString costText(const NextBest& next)
 {
     if (!next.playable)
         return Inspector::tr("No other finger can play it here.");
-    QStringList costs;
-    if (next.moreShifts != 0)
-        costs << (next.moreShifts > 0 ? Inspector::tr("moves of the hand: %1 more")
-                                      : Inspector::tr("moves of the hand: %1 fewer"))
-                     .arg(std::abs(next.moreShifts));
-    costs << (next.changed == 0 ? Inspector::tr("no other finger changes")
-                                : Inspector::tr("other fingers that change: %1").arg(next.changed));
-    return Inspector::tr("Next best is %1 (%2).").arg(numberOf(next.finger)).arg(costs.join("; "));
+    const QString others = next.changed == 0   ? Inspector::tr("It changes no other finger")
+                           : next.changed == 1 ? Inspector::tr("It changes one other finger")
+                                               : Inspector::tr("It changes %1 other fingers").arg(next.changed);
+    const QString moves = next.moreShifts == 0  ? QString()
+                          : next.moreShifts > 0 ? Inspector::tr(", and moves the hand more often")
+                                                : Inspector::tr(", though it moves the hand less often");
+    return Inspector::tr("Next best is %1. %2%3.").arg(numberOf(next.finger)).arg(others, moves);
 }
 
 } // namespace

@@ -93,7 +93,7 @@ void PracticePanel::showTrips()
     m_summary->setText(
         m_document.content().takes.empty()
             ? tr("Practise with Follow Me or Wait for Me, or add a pupil's MIDI file, to see where it trips.")
-            : tr("Places that trip again and again: %1. Slips in the latest take: %2.")
+            : tr("Places that trip again and again: %1. Other slips in the latest take: %2.")
                   .arg(trips.size() - slips.size())
                   .arg(slips.size()));
 }

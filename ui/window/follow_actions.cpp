@@ -31,8 +31,10 @@ FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& mi
     m_wait = addSwitch(menu, "follow", tr("&Wait for Me"), {tr("F")},
                        [this](bool on) { choose(Guide::Manner::Waiting, on); });
     m_accompany = addSwitch(menu, "accompany", tr("Play the &Other Hand for Me"), {tr("O")}, [this](bool on) {
-        if (on && m_bench.transport.hands() == PerHand<bool>{true, true})
-            m_bench.window.findChild<QAction*>("hands1")->trigger();
+        // The Play menu shows the hands, so they are changed through it.
+        const PerHand<bool> hands = m_bench.transport.hands();
+        if (!on || hands.right == hands.left)
+            m_bench.window.findChild<QAction*>(on ? "hands1" : "hands0")->trigger();
         if (on)
             m_bench.hint(m_bench.transport.hands().right ? tr("You play the right hand. The Play menu changes that.")
                                                          : tr("You play the left hand. The Play menu changes that."));

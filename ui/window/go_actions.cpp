@@ -94,7 +94,8 @@ private:
                           : bar != piece.bars.end() ? std::optional(bar->start)
                                                     : std::nullopt;
         if (!time)
-            return bench.hint(tr("This piece has no such place as %1.").arg(toQt(wanted)));
+            return bench.hint(
+                (inBars ? tr("This piece has no bar %1.") : tr("%1 is not a number of seconds.")).arg(toQt(wanted)));
         const auto first =
             std::ranges::lower_bound(piece.notes.begin(), piece.notes.end() - 1, *time - 1e-6, {}, &Note::onset);
         bench.document.selection().select({static_cast<std::size_t>(first - piece.notes.begin())});

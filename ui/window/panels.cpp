@@ -123,6 +123,9 @@ void Panels::arrange()
 {
     QList<QWidget*> parts{&m_bench.toolBar};
     parts.append(QList<QWidget*>(m_docks.begin(), m_docks.end()));
+    for (QDockWidget* dock : m_docks)
+        if (!m_putAway.contains(dock) && !dock->visibleRegion().isEmpty())
+            m_inFront << dock;
     QList<QWidget*> returned;
     for (QWidget* part : parts) {
         const bool unwanted = m_covered || (m_layout == Layout::Plain && m_studyDocks.contains(part));
@@ -135,8 +138,10 @@ void Panels::arrange()
             returned.prepend(part);
         }
     }
-    for (QWidget* part : returned) // The first of each group of tabs ends up in front.
+    // Of each group of tabs, the one that was in front is so again, or else the first.
+    for (QWidget* part : returned + m_inFront)
         part->raise();
+    m_inFront.removeIf([this](const QWidget* dock) { return !m_putAway.contains(dock); });
 }
 
 /// What is saved is the fullest layout, from which the others follow.

@@ -46,6 +46,7 @@ private:
     QList<QDockWidget*> m_docks;
     QList<QDockWidget*> m_studyDocks;
     QList<QWidget*> m_putAway; ///< By the layout, and not by the user.
+    QList<QWidget*> m_inFront; ///< Of those.
     QActionGroup* m_choices = nullptr;
 };
 

@@ -51,11 +51,19 @@ StatusLine::StatusLine(const Workbench& bench)
             &Document::estimatingChanged);
     });
 
-    const auto advise = [this] { m_advice->setText(advice()); };
+    const auto advise = [this] {
+        m_advice->setText(m_bench.window.statusBar()->currentMessage().isEmpty() ? advice() : QString());
+    };
+    connect(&bar, &QStatusBar::messageChanged, this, advise);
     connect(&document, &Document::notesChanged, this, advise);
     connect(&document.selection(), &Selection::changed, this, advise);
-    connect(&bench.transport, &Transport::guidanceChanged, this, advise);
+    connect(&bench.transport, &Transport::guidanceChanged, this, [this, advise] {
+        if (m_bench.transport.guidance().unsure)
+            m_bench.window.statusBar()->clearMessage();
+        advise();
+    });
     connect(&bench.transport, &Transport::modeChanged, this, advise);
+    connect(&bench.transport, &Transport::handsChanged, this, advise);
     connect(&bench.transport, &Transport::modeChanged, this, &StatusLine::showCounts);
     connect(&bench.transport, &Transport::cursorMoved, this, [this] {
         if (m_bench.transport.isRecording())
@@ -65,14 +73,19 @@ StatusLine::StatusLine(const Workbench& bench)
 
 QString StatusLine::advice() const
 {
+    const auto [right, left] = m_bench.transport.hands();
     switch (m_bench.transport.mode()) {
     case Transport::Mode::Recording:
         return tr("Ctrl+R ends the take.");
     case Transport::Mode::Playing:
         return tr("Space stops.");
     case Transport::Mode::Following:
-        return m_bench.transport.guidance().unsure ? tr("Not sure where you are. Play on, or start again at a bar.")
-                                                   : tr("Play the marked notes, or start anywhere. B starts over.");
+        if (m_bench.transport.guidance().unsure)
+            return tr("Not sure where you are. Play on, or start again at a bar.");
+        return tr("Play the marked notes of %1, or start anywhere. B starts over.")
+            .arg(right == left ? tr("both hands")
+                 : right       ? tr("the right hand")
+                               : tr("the left hand"));
     case Transport::Mode::Editing:
         break;
     }

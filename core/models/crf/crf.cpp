@@ -37,7 +37,7 @@ public:
     {
         constexpr float lean = 8;
         const StrokePins pins = pinsOfStrokes(m_strokes, constraints.pins);
-        Bonus bonus = echoOf(pins);
+        Bonus bonus = bonusOf(constraints, pins);
         for (std::size_t stroke = 0; stroke < pins.size() && !constraints.leanings.empty(); ++stroke)
             for (const std::uint32_t note : m_strokes.notesOf(stroke))
                 for (std::size_t finger = 0; finger < fingerCount; ++finger)
@@ -59,7 +59,7 @@ public:
     [[nodiscard]] std::unique_ptr<Trellis> trellis(const Constraints& constraints) const override
     {
         return std::make_unique<PlayablePaths>(scored(), constraints,
-                                               echoOf(pinsOfStrokes(m_strokes, constraints.pins)));
+                                               bonusOf(constraints, pinsOfStrokes(m_strokes, constraints.pins)));
     }
 
 private:
@@ -132,13 +132,22 @@ private:
                     estimate.substitutions.push_back({note, finger});
     }
 
-    [[nodiscard]] Bonus echoOf(const StrokePins& pins) const
+    /// What the pins say about the other strokes.
+    [[nodiscard]] Bonus bonusOf(const Constraints& constraints, const StrokePins& pins) const
     {
         if (std::ranges::none_of(pins, [](auto pin) { return pin.has_value(); }))
             return Bonus(pins.size());
-        std::call_once(m_echoesFound, [&] { m_echoes.emplace(m_strokes); });
+        std::call_once(m_echoesFound, [&] {
+            m_echoes.emplace(m_strokes);
+            if (m_model.featureVersion >= 2)
+                m_expected = sharesOf({}, StrokePins(pins.size()), Bonus(pins.size()), {});
+        });
         Bonus bonus = m_echoes->bonus(pins, m_model.echo);
-        m_echoes->addCarried(pins, bonus, m_model.featureVersion < 2 ? 1 : 1.5F);
+        // Beyond an accompaniment's few notes, the learned echo does better alone.
+        const auto [longestFigure, weight] = m_model.featureVersion < 2 ? std::pair(16U, 1.0F) : std::pair(4U, 1.5F);
+        m_echoes->addCarried(pins, bonus, longestFigure, weight);
+        if (m_model.featureVersion >= 2)
+            joinPins(m_strokes, pins, constraints, m_expected, bonus);
         return bonus;
     }
 
@@ -150,6 +159,7 @@ private:
     std::optional<Recurrences> m_figures;
     mutable std::once_flag m_echoesFound;
     mutable std::optional<Echoes> m_echoes;
+    mutable Bonus m_expected; ///< With no pins.
 };
 
 } // namespace

@@ -88,9 +88,8 @@ std::vector<PerFinger<float>> Echoes::bonus(std::span<const std::optional<Finger
 }
 
 void Echoes::addCarried(std::span<const std::optional<Finger>> pins, std::span<PerFinger<float>> sums,
-                        float weight) const
+                        std::size_t longestFigure, float weight) const
 {
-    constexpr std::size_t longestFigure = 16;
     for (std::size_t way = 0; way < ways.size(); ++way) {
         if (ways[way].likeness != Likeness::SameKeys || ways[way].before + ways[way].after != 2)
             continue;

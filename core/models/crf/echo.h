@@ -25,7 +25,8 @@ public:
 
     /// Adds the rule that a figure which is played over and over keeps its fingers until others are printed. It cannot
     /// be learned from marks, since an edition marks such a repeat only where the rule is broken.
-    void addCarried(std::span<const std::optional<Finger>> pins, std::span<PerFinger<float>> sums, float weight) const;
+    void addCarried(std::span<const std::optional<Finger>> pins, std::span<PerFinger<float>> sums,
+                    std::size_t longestFigure, float weight) const;
 
 private:
     /// For each way and stroke, the latest stroke before it of the same class, or `none`.

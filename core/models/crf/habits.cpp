@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace pollex {
 namespace {
@@ -99,6 +100,31 @@ void addHabits(const Strokes& strokes, Hand hand, std::span<StepScores> scores)
                             std::lerp(best, (*pairs)[from * fingerCount + to], bondAcrossBreath);
                 }
             }
+        }
+    }
+}
+
+void joinPins(const Strokes& strokes, std::span<const std::optional<Finger>> pins, const Constraints& constraints,
+              std::span<const FingerProbabilities> expected, std::span<PerFinger<float>> bonus)
+{
+    constexpr float costOfBreak = 3;
+    constexpr float surprising = 0.03F;
+    constexpr int widestStep = 4;
+    for (std::size_t n = 1; n < strokes.size(); ++n) {
+        const Stroke& before = strokes[n - 1];
+        const int rise = strokes[n].key - before.key;
+        if (pins[n].has_value() == pins[n - 1].has_value() || rise == 0 || std::abs(rise) > widestStep ||
+            !isAlone(strokes, n) || !isAlone(strokes, n - 1) ||
+            before.offset < std::midpoint(before.onset, strokes[n].onset) ||
+            before.marks.hasAny({NoteMark::Staccato, NoteMark::SlurEnd}))
+            continue;
+        if (const std::size_t pinned = pins[n] ? n : n - 1; expected[pinned][indexOf(*pins[pinned])] > surprising)
+            continue;
+        for (const Finger free : allFingers) {
+            const Finger from = pins[n] ? free : constraints.leaving(strokes.notesOf(n - 1).front(), *pins[n - 1]);
+            const Finger to = pins[n].value_or(free);
+            if (from == to || (rise * (numberOf(to) - numberOf(from)) < 0 && std::min(from, to) != Finger::Thumb))
+                bonus[pins[n] ? n - 1 : n][indexOf(free)] -= costOfBreak;
         }
     }
 }

@@ -66,6 +66,26 @@ std::size_t tripleRow(const Strokes& strokes, std::size_t n)
     return (((chordal ? contours : 0) + contour(n - 1)) * contours + contour(n)) * triples;
 }
 
+/// The data come from hands of unknown size, taken as medium. A leap is as far for every hand, hence the cap. So that
+/// the cap does not favour fingers that reach less, a small hand pays for them at least what it pays for a wider pair.
+double extraStretch(int rise, Finger from, Finger to, HandSize size)
+{
+    constexpr double leap = 3;
+    const auto extra = [&](Finger one, Finger other, int interval) {
+        return std::min(size.stretch(one, other, interval), leap) -
+               std::min(HandSize::medium().stretch(one, other, interval), leap);
+    };
+    double most = extra(from, to, rise);
+    const bool opens = rise * (numberOf(to) - numberOf(from)) > 0;
+    for (const Finger inner : allFingers)
+        for (const Finger outer : allFingers)
+            if (const bool wider = opens ? inner <= std::min(from, to) && outer >= std::max(from, to)
+                                         : inner == Finger::Thumb && outer == Finger::Little;
+                wider && rise != 0 && size.semitones() < HandSize::medium().semitones())
+                most = std::max(most, extra(inner, outer, std::abs(rise)));
+    return most;
+}
+
 double priorCost(std::size_t lag, Link link, int rise, Finger from, Finger to, HandSize size)
 {
     const double stretch = HandSize::medium().stretch(from, to, rise);
@@ -78,9 +98,7 @@ double priorCost(std::size_t lag, Link link, int rise, Finger from, Finger to, H
     if (link == Link::Chord && from > to)
         cost += costOfCrossedChord;
 
-    // The data come from hands of unknown size, taken as medium. A leap is as far for every hand, hence the cap.
-    constexpr double leap = 3;
-    return cost + bond * costOfOtherSize * (std::min(size.stretch(from, to, rise), leap) - std::min(stretch, leap));
+    return cost + bond * costOfOtherSize * extraStretch(rise, from, to, size);
 }
 
 } // namespace
