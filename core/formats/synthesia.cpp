@@ -2,6 +2,7 @@
 
 #include "core/formats/midi/finger_hints.h"
 #include "core/formats/midi/midi.h"
+#include "core/formats/xml_text.h"
 #include "core/support/files.h"
 #include "core/support/text.h"
 
@@ -50,17 +51,6 @@ pugi::xml_node setHints(pugi::xml_document& metadata, std::string_view midi, con
     return song;
 }
 
-std::string textOf(const pugi::xml_document& metadata)
-{
-
-    struct Text final : pugi::xml_writer {
-        std::string bytes;
-        void write(const void* data, std::size_t size) override { bytes.append(static_cast<const char*>(data), size); }
-    } text;
-    metadata.save(text, "  ");
-    return text.bytes;
-}
-
 std::string withOwnHints(pugi::xml_document& metadata, std::string_view midi, const Score& score)
 {
     const auto hints = fingerHintsFor(midi, score);
@@ -68,7 +58,7 @@ std::string withOwnHints(pugi::xml_document& metadata, std::string_view midi, co
         throw Error("MIDI cannot give these notes their times, so no hints can be written for them");
     if (pugi::xml_node song = setHints(metadata, midi, score, *hints); !song.attribute(ownMidiMark))
         song.append_attribute(ownMidiMark) = "1";
-    return textOf(metadata);
+    return savedText(metadata);
 }
 
 bool parse(pugi::xml_document& metadata, std::string_view bytes)
@@ -125,7 +115,7 @@ void saveSynthesia(const fs::path& path, const Score& score)
         throw Error(fmt::format("{} holds other music and would be overwritten; choose another name for the hints",
                                 midiFile.string()));
     setHints(metadata, present, score, *hints);
-    writeFileAtomically(path, textOf(metadata));
+    writeFileAtomically(path, savedText(metadata));
 }
 
 Score readMidiAt(const fs::path& path, std::string_view bytes, const ReadOptions& options)

@@ -29,7 +29,7 @@ double chanceOfAsMany(int failures, int attempts, double rate)
 Trip::Trend trendOf(std::span<const Attempt> attempts)
 {
     constexpr std::size_t cleanToMend = 3;
-    constexpr double plainChange = 0.3;
+    constexpr double plainChange = 0.4;
     const auto rate = [](std::span<const Attempt> part) {
         return double(std::ranges::count_if(part, failed)) / double(part.size());
     };

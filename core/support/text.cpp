@@ -8,6 +8,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <sstream>
 
 using namespace std::string_view_literals;
 
@@ -191,8 +192,17 @@ std::optional<double> parseNumber(std::string_view text)
     if (text.starts_with('+'))
         text.remove_prefix(1);
     double value = 0;
+
+#ifdef __cpp_lib_to_chars
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error == std::errc() && end == text.data() + text.size())
+    const bool whole = error == std::errc() && end == text.data() + text.size();
+#else // Platform: libc++ before 20 has no `from_chars` for fractions.
+    std::istringstream stream{std::string(text)};
+    stream.imbue(std::locale::classic());
+    const bool whole =
+        text.find_first_of("xX") == std::string_view::npos && stream >> std::noskipws >> value && stream.eof();
+#endif
+    if (whole)
         return std::isfinite(value) ? std::optional(value) : std::nullopt;
     if (std::ranges::count(text, ',') != 1)
         return std::nullopt;

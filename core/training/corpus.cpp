@@ -37,7 +37,7 @@ CorpusSplit splitCorpus(const Corpus& corpus, double share, std::uint64_t seed)
     if (runs.size() < 2)
         return {corpus, {}};
 
-    const auto count = std::clamp(std::lround(share * double(runs.size())), 1L, std::ssize(runs) - 1);
+    const auto count = std::clamp<std::ptrdiff_t>(std::lround(share * double(runs.size())), 1L, std::ssize(runs) - 1);
     const std::uint64_t firstKept = *std::next(runs.begin(), count);
     CorpusSplit split;
     for (const FingeredPiece& music : corpus)

@@ -156,7 +156,7 @@ TEST_CASE("a cluster is fingered in order")
 
 TEST_CASE("a stopped decoder throws")
 {
-    const std::stop_source source;
+    std::stop_source source;
     source.request_stop();
     for (const BundledModel& bundled : bundledModels())
         CHECK_THROWS_AS(

@@ -196,7 +196,7 @@ TEST_CASE("tuning beats a bad start", "[training]")
 
 TEST_CASE("training can be cancelled")
 {
-    const std::stop_source source;
+    std::stop_source source;
     const Progress progress{source.get_token(), [&](double) { source.request_stop(); }};
     CHECK_THROWS_AS(train("crf", sampleCorpus(4, 40, 1), {}, progress), Cancelled);
 }

@@ -75,7 +75,7 @@ QLineEdit* HandoutDialog::addText(const QString& label, const stored::Text& key,
     auto* edit = new QLineEdit(toQt(key.in(m_document.settings()).value_or(usual.toStdString())));
     edit->setAccessibleName(label);
     edit->setCursorPosition(0);
-    edit->setMinimumWidth(36 * fontMetrics().averageCharWidth());
+    edit->setMinimumWidth(46 * fontMetrics().averageCharWidth());
     m_choices.emplace_back([=](ProjectSettings& settings) { key.set(settings, edit->text().toStdString()); });
     m_form->addRow(label, edit);
     connect(edit, &QLineEdit::textEdited, this, &HandoutDialog::layOut);

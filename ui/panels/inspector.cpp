@@ -2,6 +2,7 @@
 
 #include "core/analysis/reasons.h"
 #include "core/models/next_best.h"
+#include "core/music/fingered_hand.h"
 #include "ui/document/editor.h"
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
@@ -41,6 +42,32 @@ QString spell(const Alternative& alternative, std::span<const Note> notes)
         first += static_cast<std::size_t>(chord.size());
     }
     return words.join(' ');
+}
+
+/// Those that add a sliding finger, or a crossing with no thumb, to the first come last.
+std::vector<Alternative> findSmoothAlternatives(const Estimator& model, std::span<const Note> notes,
+                                                std::span<const Pin> pins, AlternativesQuery query,
+                                                std::stop_token stop)
+{
+    constexpr std::size_t shortPassage = 40;
+    const std::size_t wanted = std::exchange(query.count, query.count * (query.passage.size() <= shortPassage ? 6 : 1));
+    std::vector<Alternative> found = findAlternatives(model, notes, pins, query, stop);
+    const auto breaksOf = [&](const Alternative& alternative) {
+        Fingering fingering;
+        for (const Finger finger : alternative.fingers)
+            fingering.emplace_back(query.hand, finger);
+        const FingeredHand hand(gather(notes, alternative.notes), fingering, query.hand, query.size);
+        return std::ranges::count_if(hand.strokes().chords, [&](IndexRange chord) {
+            const Move move =
+                hand.startsAfresh(chord.first) || chord.size() > 1 ? Move::InPosition : hand.moveTo(chord.first);
+            return move == Move::SameFinger ||
+                   (move == Move::FingerOver && hand.touchOf(hand.strokeBefore(chord.first)).finger() != Finger::Thumb);
+        });
+    };
+    const auto ofFirst = found.empty() ? 0 : breaksOf(found.front());
+    std::ranges::stable_partition(found, [&](const Alternative& each) { return breaksOf(each) <= ofFirst; });
+    found.resize(std::min(found.size(), wanted));
+    return found;
 }
 
 QString costText(const NextBest& next)
@@ -148,7 +175,7 @@ void Inspector::searchAlternatives()
                     working = m_document.working(),
                     choice = m_document.settings().model](std::stop_token stop, const LatestJob::Deliver& deliver) {
         const Model model = m_document.shelf().model(choice);
-        deliver([this, found = findAlternatives(*model, piece->notes, pins, query, stop)] {
+        deliver([this, found = findSmoothAlternatives(*model, piece->notes, pins, query, stop)] {
             if (m_alternatives.empty())
                 showAlternatives(found);
         });

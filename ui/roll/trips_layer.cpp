@@ -7,7 +7,7 @@ namespace pollex {
 void paintTrip(QPainter& painter, const Theme& theme, QPointF centre, double radius, const Trip& trip)
 {
     const bool improving = trip.trend >= Trip::Trend::Better;
-    const double width = radius * (trip.recurring && trip.trend != Trip::Trend::Mended ? 0.24 : 0.12);
+    const double width = radius * (trip.recurring && trip.trend != Trip::Trend::Mended ? 0.2 : 0.13);
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.translate(centre);
@@ -16,9 +16,9 @@ void paintTrip(QPainter& painter, const Theme& theme, QPointF centre, double rad
                         Qt::RoundCap, Qt::RoundJoin));
     if (trip.wrong > 0)
         painter.drawEllipse(QPointF(), radius, radius);
-    for (const double x : {-1.25, -1.7})
+    for (const double x : {-0.85, -1.2})
         if (trip.hesitations > 0)
-            painter.drawLine(QPointF(x, -1.2) * radius, QPointF(x, 1.2) * radius);
+            painter.drawLine(QPointF(x, -0.7) * radius, QPointF(x, 1.3) * radius);
     if (improving) {
         const std::array tick{QPointF(1.1, -0.9) * radius, QPointF(1.45, -0.5) * radius, QPointF(2.1, -1.5) * radius};
         painter.drawPolyline(tick.data(), tick.size());

@@ -113,8 +113,9 @@ private:
     void readNotes()
     {
         const auto hands = handsOfStreams(m_chosen, m_file.type() != 2);
-        score.namesHands = std::ranges::all_of(hands, &std::optional<Hand>::has_value);
-        if (score.namesHands && !std::ranges::all_of(m_chosen, &std::optional<Hand>::has_value, &MidiStream::hand))
+        score.namesHands = std::ranges::all_of(hands, [](std::optional<Hand> hand) { return hand.has_value(); });
+        if (score.namesHands &&
+            !std::ranges::all_of(m_chosen, [](const MidiStream& stream) { return stream.hand.has_value(); }))
             score.assumptions.emplace_back(
                 "of two tracks or channels that are not named for a hand, the higher is taken for the right");
         for (std::size_t place = 0; place < m_chosen.size(); ++place) {

@@ -3,13 +3,13 @@
 #include "core/formats/musicxml/missing_signs.h"
 #include "core/formats/musicxml/side_staves.h"
 #include "core/formats/musicxml/signs.h"
+#include "core/formats/xml_text.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
 #include <set>
-#include <sstream>
 #include <utility>
 
 namespace pollex {
@@ -142,12 +142,7 @@ public:
         nameAndBrace(pianoEntries, count);
     }
 
-    [[nodiscard]] std::string text() const
-    {
-        std::ostringstream stream;
-        m_document.save(stream, "", pugi::format_raw, pugi::encoding_utf8);
-        return std::move(stream).str();
-    }
+    [[nodiscard]] std::string text() const { return savedText(m_document, pugi::format_raw); }
 
 private:
     [[nodiscard]] std::set<int> stavesWanted(const XmlPart& part) const
