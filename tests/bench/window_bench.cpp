@@ -78,6 +78,7 @@ double launch(benchmark::State& state)
         state.SkipWithError("the piece was never shown");
     program.kill();
     program.waitForFinished();
+    QTest::qSleep(4000); // Its engraver finishes its layout, and would take a core from the next round.
     return seconds;
 }
 

@@ -36,7 +36,7 @@ ModelsPanel::ModelsPanel(Document& document, QWidget* parent)
         m_rates->headerItem()->setToolTip(column, meanings[column - 1]);
     m_rates->setFocusPolicy(Qt::NoFocus);
     m_rates->setSelectionMode(QAbstractItemView::NoSelection);
-    m_rates->setMinimumHeight(5 * fontMetrics().height());
+    m_rates->setMinimumHeight(11 * fontMetrics().height() / 2);
 
     auto* form = new QFormLayout(this);
     form->setVerticalSpacing(4);

@@ -73,7 +73,7 @@ Panels::Panels(const Workbench& bench, QMenu& viewMenu)
         return added;
     };
     QDockWidget* top = dock("fingeringDock", tr("Fingering"), new FingeringPanel(bench.document));
-    m_studyDocks = {dock("modelsDock", tr("Models"), scrolling(new ModelsPanel(bench.document))),
+    m_studyDocks = {dock("modelsDock", tr("Models"), new ModelsPanel(bench.document)),
                     dock("referencesDock", tr("References"), references)};
     window.tabifyDockWidget(m_studyDocks[0], m_studyDocks[1]);
     QDockWidget* bottom = dock("inspectorDock", tr("Note"), scrolling(inspector));
