@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Pollex VERSION 0.1.0 DESCRIPTION "Suggests, shows and edits piano fingerings" LANGUAGES CXX)
+project(Pollex VERSION 0.2.0 DESCRIPTION "Suggests, shows and edits piano fingerings" LANGUAGES CXX)
 
 option(POLLEX_WINDOW "Build the Qt program as well as the command line" ON)
 option(POLLEX_TESTS "Build the tests" OFF)

@@ -18,7 +18,7 @@ function(pollex_tests TARGET)
     target_precompile_headers(${TARGET} PRIVATE support/catch.h)
 endfunction()
 
-# Tests tagged [data] or [live-data] need POLLEX_DATA, and those tagged [musescore] need MuseScore; without, they show as skipped.
+# Tests whose tag ends in "data" need POLLEX_DATA, and [musescore] needs MuseScore; without, they show as skipped.
 function(pollex_run NAME LABEL TARGET FILTER)
     add_test(NAME ${NAME} COMMAND ${TARGET} ${FILTER})
     set_tests_properties(${NAME} PROPERTIES LABELS ${LABEL} SKIP_RETURN_CODE 77 TIMEOUT 900)
@@ -26,9 +26,10 @@ endfunction()
 
 file(GLOB core_tests CONFIGURE_DEPENDS core/*.cpp)
 pollex_tests(core-tests ${core_tests} core_main.cpp)
-pollex_run(core core core-tests "~[data]~[musescore]~[training]")
+pollex_run(core core core-tests "~[data]~[concert-data]~[musescore]~[training]")
 pollex_run(core-training core core-tests "[training]")
 pollex_run(core-data core core-tests "[data]")
+pollex_run(concerts core core-tests "[concert-data]") # Figures alone, which the sanitizers are spared.
 pollex_run(core-musescore core core-tests "[musescore]")
 
 foreach(reader IN ITEMS midi model musicxml pig project)

@@ -178,3 +178,16 @@ TEST_CASE_METHOD(Shell, "a batch keeps its subfolders on request", "[cli]")
     for (const char* file : {"out/Anna/scale.txt", "out/Zoë/old/scale.txt"})
         CHECK(loadScore(path(file)).fingering.at(0));
 }
+
+TEST_CASE_METHOD(Shell, "both programs take any version of a project, with its saved page", "[cli]")
+{
+    Score score = rightHand("C4:2 E4 G4 C5");
+    score.versions = {{"Mine"}, rightHand("C4:1 E4:3 G4:1 C5:5").presentVersion()};
+    score.versions[1].name = "Small";
+    score.settings.window["handout.pupil.Small"] = "Anna";
+    saveScore(path("both.pollex"), score);
+    CHECK(fingers("convert both.pollex --fingering Small") == "1 3 1 5");
+    CHECK(run("convert both.pollex --fingering Large") == 1);
+    REQUIRE(run("both.pollex --fingering Small --view score --export anna.svg", "pollex") == 0);
+    CHECK_THAT(readFile(path("anna.svg")), containing(">Anna<"));
+}

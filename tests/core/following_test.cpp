@@ -103,7 +103,7 @@ TEST_CASE("a beginner, who is slow and uneven, stops, misses keys and plays one 
     CHECK(shareInRightBar(piece, played, true) > 0.97);
 }
 
-TEST_CASE("concert performances are followed, also when they are cut up as in practice", "[data]")
+TEST_CASE("concert performances are followed, also when they are cut up as in practice", "[concert-data]")
 {
     using Shares = std::array<double, 4>;
     const auto shares = onConcerts<Shares>([](const Piece& piece, const Performance& played, Random& random) {
@@ -146,7 +146,7 @@ TEST_CASE("a recurring trip is told from a slip, with its cause and its trend")
           "3: A hesitation in 3 of 7 tries, where the thumb is to pass under. The last three were clean.\n");
 }
 
-TEST_CASE("planted trips are found and few are invented, and a concert has next to none", "[data]")
+TEST_CASE("planted trips are found and few are invented, and a concert has next to none", "[concert-data]")
 {
     static constexpr std::size_t planted = 6;
     using Counts = std::array<double, 5>;

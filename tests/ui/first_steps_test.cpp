@@ -15,7 +15,6 @@
 #include <QInputDialog>
 #include <QLabel>
 #include <QListWidget>
-#include <QProcess>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QStatusBar>
@@ -132,9 +131,9 @@ TEST_CASE("versions have their own pins, hand size and comments, and are switche
     window.press("End Ctrl+Del");
     REQUIRE(window.files().saveProject(window.path("both.pollex")));
     REQUIRE(window.files().open(window.path("both.pollex")));
-    REQUIRE(QProcess::execute(programPath("pollex"), {window.path("both.pollex"), "--fingering", "Small hand", "--view",
-                                                      "score", "--export", window.path("anna.svg")}) == 0);
-    CHECK_THAT(readFile(toPath(window.path("anna.svg"))), containing(">Anna<") && containing(">Slowly<"));
+    Score saved = loadScore(toPath(window.path("both.pollex")));
+    saved.chooseVersionNamed("Small hand");
+    CHECK(HandoutOptions::storedIn(saved).pupil == "Anna");
     window.trigger("removeVersion");
     CHECK(window.pins() == "1 - - - - - -");
     CHECK(document.settings().handSize == HandSize(9));

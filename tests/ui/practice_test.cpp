@@ -105,8 +105,8 @@ TEST_CASE_METHOD(Lesson, "a loop goes round in both manners")
 
 TEST_CASE("the other hand goes on at the player's pace, and waits where the player is due")
 {
-    Accompanist left(bothHandsOf("C5 r r D5", "C3 E3 G3 C4").piece, Hand::Left);
     std::vector<int> heard;
+    Accompanist left(bothHandsOf("C5 r r D5", "C3 E3 G3 C4").piece, Hand::Left);
     QObject::connect(&left, &Accompanist::message,
                      [&](const MidiMessage& message) { heard.push_back(message.pressesKey() ? message.first : 0); });
     left.join({0, 0.75}, 0.2);
@@ -161,13 +161,13 @@ TEST_CASE_METHOD(Lesson, "takes show a recurring trip, which can be looped with 
     Window::find<QPushButton>(window, "Delete").click();
     CHECK(window.document().content().takes.size() == 2);
     window.answerFile(window.path("pupil.mid"));
-    window.files().askForTakes();
+    Window::find<QPushButton>(window, "Add…").click();
     REQUIRE(window.files().saveProject(window.path("lesson.pollex")));
     CHECK(loadScore(toPath(window.path("lesson.pollex"))).takes.at(2)->notes.size() == 12);
 
     saveScore(toPath(window.path("other.mid")), rightHand("F#2 C#6 Bb1 Eb6 Ab5 F#5"));
     window.answerFile(window.path("other.mid"));
-    window.files().askForTakes();
+    Window::find<QPushButton>(window, "Add…").click();
     CHECK(window.lastMessage.contains("too few of its notes"));
 }
 

@@ -3,8 +3,6 @@
 #include "core/formats/formats.h"
 #include "core/formats/musescore.h"
 #include "core/formats/musicxml/words.h"
-#include "core/library.h"
-#include "core/live/score_follower.h"
 #include "core/support/files.h"
 #include "ui/document/editor.h"
 #include "ui/document/opening.h"
@@ -259,38 +257,6 @@ bool FileActions::addReferences(const QStringList& paths)
     const bool all = std::ssize(references) == paths.size();
     Editor(m_bench.document).addReferences(std::move(references));
     return all;
-}
-
-void FileActions::askForTakes()
-{
-    for (const QString& path : m_bench.askToOpen(tr("Add Takes"), tr("MIDI (*.mid *.midi)"), true)) {
-        Piece take;
-        const auto piece = m_bench.document.content().piece;
-        if (tryTask(&m_bench.window, tr("Reading a take…"), tr("The take could not be added."),
-                    [&](const Progress& progress) {
-                        take = loadScore(toPath(path), {.stop = progress.stop}).piece;
-                        take.title = titleFromName(toPath(path).stem().string());
-                        const std::vector<Placement> placed =
-                            ScoreFollower::align(*piece, take.notes, {true, true}, progress.stop);
-                        if (3 * std::ranges::count(placed, KeyRole::Written, &Placement::role) <=
-                            2 * std::ssize(take.notes))
-                            throw Error(tr("%1: too few of its notes are of this piece").arg(path).toStdString());
-                    }))
-            Editor(m_bench.document).addTake(std::move(take));
-    }
-}
-
-void FileActions::askToExportTake(const PracticeTake& take)
-{
-    const QString path =
-        m_bench.askToSave(tr("Export Take"), suggestedName() + ' ' + toQt(take->title), {tr("MIDI (*.mid)")});
-    if (!path.isEmpty() &&
-        tryTask(&m_bench.window, tr("Exporting…"), tr("The take was not exported."), [&](const Progress& progress) {
-            Score score{{*take, Fingering(take->notes.size())}};
-            loadSeparator().separate(score.piece.notes, {}, HandSeparator::Form::Whole, progress.stop);
-            saveScore(toPath(path), score);
-        }))
-        m_bench.hint(tr("Exported %1").arg(path));
 }
 
 QString FileActions::suggestedName() const

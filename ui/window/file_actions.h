@@ -23,9 +23,6 @@ public:
 
     void askForReferences();
     void askToOpenPiece();
-    /// Adds MIDI files, or any others, as practice takes of the open piece.
-    void askForTakes();
-    void askToExportTake(const PracticeTake& take);
 
     /// Newest first.
     [[nodiscard]] static QStringList recentFiles();

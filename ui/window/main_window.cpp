@@ -16,6 +16,7 @@
 #include "ui/window/help_actions.h"
 #include "ui/window/icons.h"
 #include "ui/window/number_row.h"
+#include "ui/window/take_files.h"
 #include "ui/window/view_actions.h"
 
 #include <QCloseEvent>
@@ -80,7 +81,7 @@ MainWindow::MainWindow(QWidget* parent)
                 addAction(action);
 
     connect(m_following.get(), &FollowActions::startedOver, m_metronome.get(), &MetronomeActions::restart);
-    connectPanels();
+    connectPanels(bench);
     connectStartPage();
     watchDocument();
 
@@ -177,7 +178,7 @@ void MainWindow::connectStartPage()
     connect(m_start, &StartPage::fileChosen, this, [this](const QString& path) { m_files->open(path); });
 }
 
-void MainWindow::connectPanels()
+void MainWindow::connectPanels(const Workbench& bench)
 {
     const Inspector* inspector = m_panels->inspector;
     const ReferencesPanel* references = m_panels->references;
@@ -200,8 +201,9 @@ void MainWindow::connectPanels()
         m_panels->inspector->focusAlternatives();
     };
     connect(m_editing.get(), &EditActions::alternativesRequested, this, tryAlternatives);
-    connect(practice, &PracticePanel::addRequested, m_files.get(), &FileActions::askForTakes);
-    connect(practice, &PracticePanel::exportRequested, m_files.get(), &FileActions::askToExportTake);
+    connect(practice, &PracticePanel::addRequested, this, [bench] { askToAddTakes(bench); });
+    connect(practice, &PracticePanel::exportRequested, this,
+            [bench](const PracticeTake& take) { askToExportTake(bench, take); });
     connect(practice, &PracticePanel::hearRequested, m_playing.get(), &PlayActions::hear);
     connect(practice, &PracticePanel::trialRequested, this, [this, tryAlternatives] {
         const std::vector<std::size_t> passage = m_document.selection().notes();

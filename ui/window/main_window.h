@@ -53,7 +53,7 @@ protected:
 
 private:
     void addModes(QMenu& viewMenu, QMenu& keyboardMenu);
-    void connectPanels();
+    void connectPanels(const Workbench& bench);
     void connectStartPage();
     void arrange();
     void watchDocument();
