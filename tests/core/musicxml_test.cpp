@@ -7,6 +7,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/data.h"
 #include "tests/support/pieces.h"
+#include "tests/support/scores.h"
 #include "tests/support/xml.h"
 
 using namespace pollex;
@@ -48,6 +49,27 @@ TEST_CASE("MusicXML gives notes, hands, bars, tempo, title and fingers")
     CHECK(score.piece.notes[0].offset == Approx(1.94)); // Tied, until the grace note.
     CHECK_THAT(score.warnings.at(0), containing("Violin"));
     CHECK_THAT(score.warnings.at(1), containing("cue notes") && containing("bar 1"));
+}
+
+TEST_CASE("the title and composer on the page stand in for MuseScore's placeholders")
+{
+    const auto read = [](const std::string& credits) {
+        std::string xml = pianoXml("C4");
+        xml.insert(xml.find("<part-list>"),
+                   "<work><work-title>Untitled score</work-title></work><identification><creator type='composer'>"
+                   "Composer / arranger</creator></identification>" +
+                       credits);
+        return readMusicXml(xml).piece;
+    };
+    const Piece piece =
+        read("<credit><credit-type>title</credit-type><credit-words>Minuet \n</credit-words>"
+             "<credit-words>in G</credit-words></credit>"
+             "<credit><credit-type>composer</credit-type><credit-words>Petzold</credit-words></credit>");
+    CHECK(piece.title == "Minuet in G");
+    CHECK(piece.composer == "Petzold");
+    const Piece blank = read("<credit><credit-type>title</credit-type><credit-words>Title</credit-words></credit>");
+    CHECK(blank.title.empty());
+    CHECK(blank.composer.empty());
 }
 
 TEST_CASE("MusicXML saved in other ways reads like the clean file")

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <unordered_map>
 
 namespace pollex {
@@ -27,12 +28,21 @@ void addBar(XmlPart& part, pugi::xml_node bar)
     }
 }
 
+/// Nothing for what MuseScore writes into a field that was never filled in.
+std::string filledIn(const std::string& text)
+{
+    constexpr std::array placeholders{"Untitled score", "Title", "Composer / arranger", "Composer"};
+    return std::ranges::find(placeholders, text) == placeholders.end() ? text : std::string();
+}
+
 std::string creditOf(pugi::xml_node root, std::string_view type)
 {
+    std::string text;
     for (const pugi::xml_node credit : root.children("credit"))
-        if (textOf(credit.child("credit-type")) == type)
-            return textOf(credit.child("credit-words"));
-    return {};
+        if (text.empty() && textOf(credit.child("credit-type")) == type)
+            for (const pugi::xml_node words : credit.children("credit-words"))
+                text.append(text.empty() ? "" : " ").append(textOf(words));
+    return filledIn(text);
 }
 
 XmlPart describePart(pugi::xml_node entry)
@@ -108,14 +118,14 @@ std::vector<std::size_t> findPiano(std::span<const XmlPart> parts)
 std::string findComposer(pugi::xml_node root)
 {
     const std::string named =
-        textOf(root.child("identification").find_child_by_attribute("creator", "type", "composer"));
+        filledIn(textOf(root.child("identification").find_child_by_attribute("creator", "type", "composer")));
     return singleLine(named.empty() ? creditOf(root, "composer") : named);
 }
 
 std::string findTitle(pugi::xml_node root)
 {
-    const std::string work = textOf(root.child("work").child("work-title"));
-    const std::string movement = textOf(root.child("movement-title"));
+    const std::string work = filledIn(textOf(root.child("work").child("work-title")));
+    const std::string movement = filledIn(textOf(root.child("movement-title")));
     if (!work.empty() && !movement.empty() && work != movement)
         return singleLine(work + ": " + movement);
     if (!work.empty() || !movement.empty())
