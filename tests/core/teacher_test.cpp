@@ -51,6 +51,16 @@ TEST_CASE("the notes next to an unexpected pin join up with it")
     CHECK(fingersOf(suggest(readMusicXml(pianoXml("C4:2 D4 E4 F4 | G4 F4 E4 D4 | C4"))))[2] != '2');
 }
 
+TEST_CASE("a pianist's own habit carries over to the same figure in another key")
+{
+    constexpr std::size_t lastFigure = 12;
+    Score score = rightHand("C4 D4 E4 D4 r r r r F4 G4 A4 G4 r r r r G4 A4 B4 A4 r r r r C5 D5 E5 D5");
+    const std::string habit = GENERATE("1 2 3 2", "2 3 4 3");
+    for (std::size_t note = 0; note < lastFigure; ++note)
+        score.fingering[note] = fingeringOf(habit)[note % 4];
+    CHECK(fingersOf(suggest(score)).ends_with(habit));
+}
+
 TEST_CASE("a substitution is left by its last finger, in every model that heeds its neighbours")
 {
     const std::string name = GENERATE("crf", "hmm1", "hmm2", "hmm3", "chord", "rules");

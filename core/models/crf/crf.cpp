@@ -143,11 +143,22 @@ private:
                 m_expected = sharesOf({}, StrokePins(pins.size()), Bonus(pins.size()), {});
         });
         Bonus bonus = m_echoes->bonus(pins, m_model.echo);
-        // Beyond an accompaniment's few notes, the learned echo does better alone.
-        const auto [longestFigure, weight] = m_model.featureVersion < 2 ? std::pair(16U, 1.0F) : std::pair(4U, 1.5F);
-        m_echoes->addCarried(pins, bonus, longestFigure, weight);
-        if (m_model.featureVersion >= 2)
-            joinPins(m_strokes, pins, constraints, m_expected, bonus);
+        if (m_model.featureVersion < 2) {
+            constexpr std::size_t longestFigure = 16;
+            m_echoes->addCarried(pins, bonus, longestFigure, 1);
+            return bonus;
+        }
+        constexpr float shareOfEcho = 0.3F;
+        constexpr float weightOfSurprise = 0.6F;
+        constexpr float weightOfCarried = 1.5F;
+        constexpr std::size_t longestAccompaniment = 4;
+        const Bonus surprises = m_echoes->surprises(pins, m_expected);
+        for (std::size_t stroke = 0; stroke < pins.size(); ++stroke)
+            for (std::size_t finger = 0; finger < fingerCount; ++finger)
+                bonus[stroke][finger] =
+                    shareOfEcho * bonus[stroke][finger] + weightOfSurprise * surprises[stroke][finger];
+        m_echoes->addCarried(pins, bonus, longestAccompaniment, weightOfCarried);
+        joinPins(m_strokes, pins, constraints, m_expected, bonus);
         return bonus;
     }
 

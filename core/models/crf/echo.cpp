@@ -104,6 +104,34 @@ void Echoes::addCarried(std::span<const std::optional<Finger>> pins, std::span<P
     }
 }
 
+std::vector<PerFinger<float>> Echoes::surprises(std::span<const std::optional<Finger>> pins,
+                                                std::span<const PerFinger<float>> expected) const
+{
+    struct Class {
+        PerFinger<float> surplus{};
+        float pins = 1; ///< With one that is no surprise, so that a lone pin is not taken for a habit.
+    };
+    std::vector<PerFinger<float>> sums(pins.size());
+    std::vector<std::size_t> places(pins.size());
+    std::vector<Class> classes;
+    for (const std::vector<std::uint32_t>& previous : m_previous) {
+        classes.clear();
+        for (std::size_t n = 0; n < pins.size(); ++n) {
+            places[n] = previous[n] == none ? classes.size() : places[previous[n]];
+            Class& own = previous[n] == none ? classes.emplace_back() : classes[places[n]];
+            if (!pins[n])
+                continue;
+            ++own.pins;
+            for (const Finger finger : allFingers)
+                own.surplus[indexOf(finger)] += float(finger == pins[n]) - expected[n][indexOf(finger)];
+        }
+        for (std::size_t n = 0; n < pins.size(); ++n)
+            for (std::size_t finger = 0; finger < fingerCount && !pins[n]; ++finger)
+                sums[n][finger] += classes[places[n]].surplus[finger] / classes[places[n]].pins;
+    }
+    return sums;
+}
+
 void Echoes::forEach(std::span<const std::optional<Finger>> pins,
                      const std::function<void(std::size_t, Finger, std::size_t)>& hear) const
 {

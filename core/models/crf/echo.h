@@ -28,6 +28,11 @@ public:
     void addCarried(std::span<const std::optional<Finger>> pins, std::span<PerFinger<float>> sums,
                     std::size_t longestFigure, float weight) const;
 
+    /// By how much the pins of each stroke's class differ from what was `expected` of them, summed over the ways. So a
+    /// pianist's own habit carries over, and a pin that only confirms the model says little.
+    [[nodiscard]] std::vector<PerFinger<float>> surprises(std::span<const std::optional<Finger>> pins,
+                                                          std::span<const PerFinger<float>> expected) const;
+
 private:
     /// For each way and stroke, the latest stroke before it of the same class, or `none`.
     std::vector<std::vector<std::uint32_t>> m_previous;
