@@ -22,7 +22,7 @@ void JackServer::start()
                               "48000", "-p", "256"});
     // Asked from another process: a new client in this one would disturb those of a server that has died.
     if (!m_process.waitForStarted() || QProcess::execute("sh", {"-c", "jack_wait -w -t 20 >/dev/null 2>&1"}) != 0)
-        throw std::runtime_error("jackd does not start; is the package jackd2 installed?");
+        throw std::runtime_error("jackd does not start; are jackd and jack_wait installed?");
 }
 
 void JackServer::kill()
