@@ -24,6 +24,9 @@ TEST_CASE("a note's hand follows from staff, voice, words and reach together")
     const auto [what, bars, right, left] = GENERATE(table<std::string, std::string, std::string, std::string>({
         {"plain staves stand, however far a hand leaps", "C4 C7 G3 E6 & G4 C2 A4 C2", "C4 C7 G3 E6", "G4 C2 A4 C2"},
         {"a voice keeps its hand on the other staff", "E4 s2 B3 s1 D4 E4 & E2*4", "E4 B3 D4 E4", "E2"},
+        {"but hands that have nothing else share it", "s2 B3 B3 s1 D4 s2 B3 | s2 A3*2 s1 C4 E4", "D4 C4 E4",
+         "B3 B3 B3 A3"},
+        {"also after a bass note", "E4 D4 s2 B3 G3 & E2", "E4 D4", "E2 B3 G3"},
         {"a free hand takes a chord", "r B5 C6 D6 & s1 v2 r G3+B3+E4*3 & E2 r*3", "B5 C6 D6", "E2 G3+B3+E4"},
         {"an inner voice goes to the hand that can reach it", "E4*3 & E3*.5 A3*.5 C4*.5 F3*.5 A3*.5 D4*.5 & A1+A2*3",
          "E3+E4 A3 C4 F3 A3 D4", "A1+A2"},

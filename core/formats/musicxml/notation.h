@@ -39,7 +39,8 @@ struct Notation {
     struct WrittenBar {
         Bar bar;
         double quarters = 0;
-        PerHand<bool> showsRests; ///< On that hand's staff.
+        PerHand<bool> showsRests;             ///< On that hand's staff.
+        PerHand<std::vector<TimeSpan>> rests; ///< Those rests, in quarters from the bar's start.
     };
 
     /// Text above or below a staff.

@@ -36,8 +36,9 @@ public:
         for (const auto& [bar, runs] : bars) {
             if (notation.hasTwoStaves)
                 shareOutLoneStaff(runs);
-            for (const IndexRange run : runs)
-                weigh(run, runs);
+            const std::vector<IndexRange> parts = handOverVisits(runs);
+            for (const IndexRange part : parts)
+                weigh(part, parts);
         }
     }
 
@@ -171,6 +172,63 @@ private:
             if (m_notes[run.first].voice != m_notes[far.first].voice &&
                 std::abs(heightOf(run) - heightOf(near)) < std::abs(heightOf(run) - heightOf(far)))
                 give(run, idle);
+    }
+
+    /// The stretches of a run whose stems lie wholly on the other hand's staff.
+    [[nodiscard]] std::vector<IndexRange> visitsOf(IndexRange run) const
+    {
+        std::vector<IndexRange> visits;
+        for (std::size_t n = run.first; n < run.last; ++n) {
+            const auto staysAtHome = [&](const WrittenNote& head) {
+                return head.chord == m_notes[n].chord && (head.staffHand == clues[n].hand || head.onMiddleStaff);
+            };
+            if (m_notes[n].staffHand == clues[n].hand || std::ranges::any_of(notesOf(run), staysAtHome))
+                continue;
+            if (visits.empty() || visits.back().last != n)
+                visits.push_back({n, n});
+            ++visits.back().last;
+        }
+        return visits;
+    }
+
+    /// Whether the page gives the hand of the visited staff neither a note nor a rest meanwhile.
+    [[nodiscard]] bool findsHandIdle(IndexRange visit, std::span<const IndexRange> inBar) const
+    {
+        constexpr double rounding = 1e-6;
+        const WrittenNote& first = m_notes[visit.first];
+        const auto isMet = [&](TimeSpan span) {
+            return span.start < m_notes[visit.last - 1].place.quarters + rounding &&
+                   span.end > first.place.quarters + rounding;
+        };
+        const auto plays = [&](IndexRange run) {
+            return clues[run.first].hand == first.staffHand &&
+                   std::ranges::any_of(notesOf(run), [&](const WrittenNote& note) {
+                       return isMet({note.place.quarters, note.place.quarters + note.quarters});
+                   });
+        };
+        return std::ranges::none_of(m_notation.bars[first.place.bar].rests[first.staffHand], isMet) &&
+               std::ranges::none_of(inBar, plays);
+    }
+
+    /// What visits the staff of an idle hand is that hand's. Returns the runs, cut where their hand changes.
+    std::vector<IndexRange> handOverVisits(std::span<const IndexRange> runs)
+    {
+        std::vector<IndexRange> handed;
+        for (const IndexRange run : runs)
+            std::ranges::copy_if(visitsOf(run), std::back_inserter(handed),
+                                 [&](IndexRange visit) { return findsHandIdle(visit, runs); });
+        for (const IndexRange visit : handed)
+            give(visit, m_notes[visit.first].staffHand);
+
+        std::vector<IndexRange> parts;
+        for (const IndexRange run : runs) {
+            for (std::size_t n = run.first; n < run.last; ++n) {
+                if (n == run.first || clues[n].hand != clues[n - 1].hand)
+                    parts.push_back({n, n});
+                ++parts.back().last;
+            }
+        }
+        return parts;
     }
 
     /// 1 where two digits lie as the right hand's would, -1 as the left's, else 0. The thumb may be passing under.

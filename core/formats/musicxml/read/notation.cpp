@@ -280,7 +280,10 @@ private:
         if (!owns(staff))
             return;
         if (element.child("rest")) {
-            written().showsRests[handOfStaff(staff)] |= !isHidden(element);
+            if (!isHidden(element)) {
+                written().showsRests[handOfStaff(staff)] = true;
+                written().rests[handOfStaff(staff)].push_back({m_chordStart, m_chordStart + quarters});
+            }
             return;
         }
         if (textOf(element.child("notehead")) == "slash" && !m_role.isNote(element))
