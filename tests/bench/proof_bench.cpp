@@ -58,7 +58,7 @@ double proofreadingAlone(benchmark::State& state)
     const EngravingPlan plan(openPiece(dataPath("musicxml-piano/chopin-op10-4-musescore4.musicxml")), {});
     QElapsedTimer timer;
     timer.start();
-    Engraver engraver({});
+    Engraver engraver;
     engraver.load(plan.document(plan.bars()), plan.engraverOptions());
     std::vector<DrawnSystem> systems;
     while (auto page = engraver.nextPage())

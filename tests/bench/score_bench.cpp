@@ -47,7 +47,7 @@ std::pair<double, int> verovioAlone(const Score& score, double width, int pages)
     const EngravingPlan plan(score, {.width = width, .comments = noComments});
     const std::string document = plan.document(plan.bars());
     const double start = midiClock();
-    Engraver engraver({});
+    Engraver engraver;
     engraver.load(document, plan.engraverOptions());
     int count = 0;
     while (count < pages && engraver.nextPage())
@@ -62,9 +62,12 @@ ScoreView& showScore(Window& window, const char* file)
     return window.views().score();
 }
 
-double firstPage(benchmark::State& state)
+/// In a window that has been open for `idle`.
+double firstPage(benchmark::State& state, std::chrono::milliseconds idle)
 {
     Window window;
+    window.trigger("showScore");
+    QTest::qWait(static_cast<int>(idle.count()));
     const double start = midiClock();
     ScoreView& view = showScore(window, etude);
     bool painted = false;
@@ -210,7 +213,9 @@ double printSuite(benchmark::State& state)
 
 void addScoreBenchmarks()
 {
-    addBenchmark("score/first-page", "goal: half of Verovio's", 9, firstPage);
+    addBenchmark("score/first-page", "goal: half of Verovio's", 9,
+                 [](benchmark::State& state) { return firstPage(state, std::chrono::seconds(2)); });
+    addBenchmark("score/first-page-at-start", "", 9, [](benchmark::State& state) { return firstPage(state, {}); });
     addBenchmark("score/pdf", "goal: 4/3 of Verovio's", 3, wholePdf);
     addBenchmark("score/pin", "goal: 16 ms", 1, pinOnScore);
     addBenchmark("score/scroll", "goal: 16 ms", 1, scroll);

@@ -69,7 +69,7 @@ std::optional<PageFault::Kind> faultOf(const EngravingPlan& plan, const std::str
 {
     QJsonObject options = plan.engraverOptions();
     options["inputFrom"] = format;
-    Engraver engraver({});
+    Engraver engraver;
     engraver.load(document, options);
     const std::vector<proof::WrittenBar> music = proof::readWrittenMusic(plan.source());
     proof::Proofreader proofreader(music, plan.bars(), [](HeadId) { return false; });

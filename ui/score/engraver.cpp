@@ -43,7 +43,7 @@ QString findNode()
 
 } // namespace
 
-Engraver::Engraver(std::stop_token stop) : m_stop(std::move(stop))
+Engraver::Engraver()
 {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     environment.remove("NODE_OPTIONS");
@@ -74,10 +74,10 @@ void Engraver::load(const std::string& document, const QJsonObject& options)
     m_process.waitForBytesWritten(0);
 }
 
-std::optional<QByteArray> Engraver::nextPage()
+std::optional<QByteArray> Engraver::nextPage(const std::stop_token& stop)
 {
     if (!m_pagesLeft) {
-        m_pagesLeft = readLine().trimmed().toInt();
+        m_pagesLeft = readLine(stop).trimmed().toInt();
         if (*m_pagesLeft <= 0)
             failWith(QObject::tr("the engraver cannot read this notation"));
     }
@@ -86,19 +86,25 @@ std::optional<QByteArray> Engraver::nextPage()
         return std::nullopt;
     }
     --*m_pagesLeft;
-    return readLine();
+    return readLine(stop);
 }
 
-QByteArray Engraver::readLine()
+bool Engraver::isAlive()
+{
+    m_process.waitForFinished(0);
+    return m_process.state() == QProcess::Running;
+}
+
+QByteArray Engraver::readLine(const std::stop_token& stop)
 {
     for (const QDeadlineTimer deadline(m_patience); !m_process.canReadLine(); m_process.waitForReadyRead(20)) {
-        throwIfStopped(m_stop);
+        throwIfStopped(stop);
         if (m_process.state() == QProcess::NotRunning)
             failWith(QObject::tr("the engraver broke off on this notation"));
         if (deadline.hasExpired())
             failWith(QObject::tr("the engraver does not answer"));
     }
-    throwIfStopped(m_stop);
+    throwIfStopped(stop);
     return m_process.readLine();
 }
 

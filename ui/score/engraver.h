@@ -14,19 +14,20 @@ namespace pollex {
 class Engraver {
 public:
     /// The process starts up while the caller prepares the music.
-    explicit Engraver(std::stop_token stop);
+    Engraver();
     ~Engraver();
 
     /// Documents are laid out in the order in which they are given.
     void load(const std::string& document, const QJsonObject& options);
     /// The SVG of each page of a document in turn, and then nothing; after that, those of the next.
-    [[nodiscard]] std::optional<QByteArray> nextPage();
+    [[nodiscard]] std::optional<QByteArray> nextPage(const std::stop_token& stop = {});
+    /// Whether the process is still there, however long it has waited.
+    [[nodiscard]] bool isAlive();
     [[nodiscard]] bool wasLastPage() const { return m_pagesLeft == 0; }
 
 private:
-    QByteArray readLine();
+    QByteArray readLine(const std::stop_token& stop);
 
-    std::stop_token m_stop;
     QProcess m_process;
     std::chrono::milliseconds m_patience{0};
     std::optional<int> m_pagesLeft;

@@ -22,9 +22,9 @@ public:
     {
     }
 
-    std::optional<std::vector<ScoreSystem>> next()
+    std::optional<std::vector<ScoreSystem>> next(const std::stop_token& stop)
     {
-        std::optional<QByteArray> page = m_engraver.nextPage();
+        std::optional<QByteArray> page = m_engraver.nextPage(stop);
         if (!page)
             return std::nullopt;
         std::vector<ScoreSystem> systems;
@@ -43,10 +43,10 @@ private:
     proof::Proofreader m_proofreader;
 };
 
-std::vector<ScoreSystem> allOf(Pages pages)
+std::vector<ScoreSystem> allOf(Pages pages, const std::stop_token& stop)
 {
     std::vector<ScoreSystem> all;
-    while (auto systems = pages.next())
+    while (auto systems = pages.next(stop))
         std::ranges::move(*systems, std::back_inserter(all));
     return all;
 }
@@ -71,9 +71,17 @@ QString whyNoNotation(const Score& score)
 
 void engrave(const Score& score, const EngravingOptions& options, const TakeSystems& take, std::stop_token stop)
 {
+    engrave(score, options, take, std::move(stop), nullptr);
+}
+
+void engrave(const Score& score, const EngravingOptions& options, const TakeSystems& take, std::stop_token stop,
+             std::unique_ptr<Engraver> ready)
+{
     if (const QString reason = whyNoNotation(score); !reason.isEmpty())
         throw Error(reason.toStdString());
-    Engraver engraver(stop);
+    if (!ready || !ready->isAlive())
+        ready = std::make_unique<Engraver>();
+    Engraver& engraver = *ready;
     const EngravingPlan plan(score, options);
     const auto openingBars = plan.openingBars();
     if (openingBars)
@@ -89,13 +97,13 @@ void engrave(const Score& score, const EngravingOptions& options, const TakeSyst
     // Lines are filled one after the other, so all but the opening's last are those of the whole.
     std::vector<ScoreSystem> opening;
     if (openingBars) {
-        opening = allOf({engraver, plan, music});
+        opening = allOf({engraver, plan, music}, stop);
         opening.resize(std::max<std::size_t>(opening.size(), 1) - 1);
         deliver(opening, false);
     }
     Pages pages(engraver, plan, music);
     std::vector<ScoreSystem> held;
-    while (auto systems = pages.next()) {
+    while (auto systems = pages.next(stop)) {
         std::ranges::move(*systems, std::back_inserter(held));
         if (held.size() < opening.size() && !engraver.wasLastPage())
             continue;

@@ -5,6 +5,8 @@
 
 namespace pollex {
 
+class Engraver;
+
 struct EngravingOptions {
     enum class Comments : std::uint8_t { None, InPlace, AsLetters };
 
@@ -26,6 +28,9 @@ using TakeSystems = std::function<void(std::vector<ScoreSystem> systems, bool an
 
 /// Lays a score out with a label for each of its fingers, proofreads it, and hands `take` the systems page by page.
 /// It waits for the engraver, so it belongs on a worker. Throws `Error` with the cause, and `Cancelled`.
+/// An engraver that was started beforehand on this thread, `ready`, saves the time of its start.
+void engrave(const Score& score, const EngravingOptions& options, const TakeSystems& take, std::stop_token stop,
+             std::unique_ptr<Engraver> ready);
 void engrave(const Score& score, const EngravingOptions& options, const TakeSystems& take, std::stop_token stop);
 
 } // namespace pollex

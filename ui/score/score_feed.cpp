@@ -1,5 +1,6 @@
 #include "ui/score/score_feed.h"
 
+#include "core/support/errors.h"
 #include "ui/document/document.h"
 #include "ui/score/engraving.h"
 
@@ -9,6 +10,13 @@ ScoreFeed::ScoreFeed(Document& document, QObject* parent) : QObject(parent), m_d
 {
     m_pause.setSingleShot(true);
     connect(&m_pause, &QTimer::timeout, this, &ScoreFeed::start);
+    m_idle.setSingleShot(true);
+    m_idle.setInterval(std::chrono::seconds(1));
+    connect(&m_idle, &QTimer::timeout, this, &ScoreFeed::startSpare);
+    connect(&m_job, &LatestJob::busyChanged, this, [this](bool busy) {
+        if (!busy && !m_startsSpare)
+            m_idle.start();
+    });
     connect(&document, &Document::wasReset, this, &ScoreFeed::clear);
     connect(&document, &Document::notesChanged, this, &ScoreFeed::followNotes);
     connect(&document, &Document::contentChanged, this, &ScoreFeed::update);
@@ -24,6 +32,27 @@ void ScoreFeed::setSize(QSizeF size)
     m_width = size.width();
     m_height = size.height();
     update();
+}
+
+void ScoreFeed::setKeepsSpare(bool keeps)
+{
+    m_keepsSpare = keeps;
+    m_idle.start();
+}
+
+void ScoreFeed::startSpare()
+{
+    if (isBusy())
+        return;
+    m_startsSpare = true;
+    m_job.start([this, keeps = m_keepsSpare](const std::stop_token&, const LatestJob::Deliver&) {
+        try {
+            if (keeps != (m_spare != nullptr))
+                m_spare = keeps ? std::make_unique<Engraver>() : nullptr;
+        } catch (const Error&) { // The next layout meets the same cause, and tells it.
+            m_spare.reset();
+        }
+    });
 }
 
 ScoreFeed::Inputs ScoreFeed::inputs() const
@@ -70,6 +99,7 @@ void ScoreFeed::update()
 
 void ScoreFeed::start()
 {
+    m_startsSpare = false;
     m_asked = inputs();
     m_shown = m_asked.piece;
     Score score = m_document.withoutSuggestions();
@@ -93,7 +123,7 @@ void ScoreFeed::start()
                 emit changed(anew);
             });
         };
-        engrave(score, {.width = width, .firstHeight = showsAtOnce ? height : 0}, take, stop);
+        engrave(score, {.width = width, .firstHeight = showsAtOnce ? height : 0}, take, stop, std::move(m_spare));
         if (!showsAtOnce)
             deliver([this, whole] {
                 m_layout = std::move(*whole);

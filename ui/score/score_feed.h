@@ -2,6 +2,7 @@
 
 #include "ui/document/content.h"
 #include "ui/document/latest_job.h"
+#include "ui/score/engraver.h"
 #include "ui/score/score_layout.h"
 
 #include <QTimer>
@@ -19,10 +20,12 @@ public:
     explicit ScoreFeed(Document& document, QObject* parent = nullptr);
 
     [[nodiscard]] const ScoreLayout& layout() const { return m_layout; }
-    [[nodiscard]] bool isBusy() const { return m_pause.isActive() || m_job.isBusy(); }
+    [[nodiscard]] bool isBusy() const { return m_pause.isActive() || (m_job.isBusy() && !m_startsSpare); }
 
     /// Of what is in view. Nothing is laid out for a width of 0.
     void setSize(QSizeF size);
+    /// Whether to start the next layout's engraver whenever there is nothing to do.
+    void setKeepsSpare(bool keeps);
 
 signals:
     /// `replaced` unless the layout has only grown.
@@ -42,6 +45,7 @@ private:
     [[nodiscard]] Inputs inputs() const;
     void update();
     void start();
+    void startSpare();
     void clear();
     void followNotes();
 
@@ -52,6 +56,10 @@ private:
     ScoreLayout m_layout;
     std::shared_ptr<const Piece> m_shown; ///< Whose notes the layout counts.
     QTimer m_pause;
+    QTimer m_idle;
+    bool m_keepsSpare = false;
+    bool m_startsSpare = false;        ///< That is all that the newest job does.
+    std::unique_ptr<Engraver> m_spare; ///< For the jobs' thread alone.
     LatestJob m_job;
 };
 

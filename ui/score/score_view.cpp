@@ -42,6 +42,7 @@ ScoreView::ScoreView(Document& document, Transport& transport, UserSettings& set
         m_staffHeight = height;
         askForWidth();
     });
+    settings.shown.observe(this, [this](ShownViews shown) { m_feed.setKeepsSpare(shown != ShownViews::Roll); });
     settings.referenceBeside.observe(this, [this](bool on) {
         m_comparing = on;
         viewport()->update();
