@@ -61,17 +61,18 @@ Arguments parseArguments(int argc, char** argv)
     QCommandLineParser parser;
     parser.setApplicationDescription("Suggests, shows and edits piano fingerings.");
     parser.addPositionalArgument("FILE", "A project, or a MusicXML, MIDI, MuseScore or PIG file.", "[FILE]");
-    parser.addOptions({{{"h", "help"}, "Print this help."},
-                       {{"v", "version"}, "Print the version."},
-                       {"reference", "Show another fingering of the piece; may be repeated.", "FILE"},
-                       {"model", "The selected model: a bundled name or a model file.", "M"},
-                       {"compare", "The compared model.", "M"},
-                       {"view", "score or roll. An export shows the roll unless this says score.", "VIEW"},
-                       {"fingers", "Which fingers an export has: all, essential, none or blank.", "WHICH"},
-                       {"density", "Export only the essential fingers: beginner, edition or sparse.", "HOW"},
-                       {"fingering", "The name of one of a project's versions.", "NAME"},
-                       {"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
-                       {"record", "Start armed on the MIDI input whose name contains PORT.", "PORT"}});
+    parser.addOptions(
+        {{{"h", "help"}, "Print this help."},
+         {{"v", "version"}, "Print the version."},
+         {"reference", "Show another fingering of the piece; may be repeated.", "FILE"},
+         {"model", "The selected model: a bundled name or a model file.", "M"},
+         {"compare", "The compared model.", "M"},
+         {"view", "score or roll. An export shows the roll unless this says score.", "VIEW"},
+         {"fingers", "Which fingers an export has: all, essential, none, blank or essential-blanks.", "WHICH"},
+         {"density", "Export only the essential fingers: beginner, edition or sparse.", "HOW"},
+         {"fingering", "The name of one of a project's versions.", "NAME"},
+         {"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
+         {"record", "Start armed on the MIDI input whose name contains PORT.", "PORT"}});
     if (!parser.parse(QCoreApplication::arguments()))
         exitWith(badUsage, parser.errorText());
     if (parser.isSet("help") || parser.isSet("version"))
@@ -97,7 +98,7 @@ Arguments parseArguments(int argc, char** argv)
     if (parser.isSet("view") && !arguments.view)
         exitWith(badUsage, "--view is score or roll");
     if (parser.isSet("fingers") && (!arguments.fingers || !arguments.output))
-        exitWith(badUsage, "--fingers is all, essential, none or blank, and needs --export");
+        exitWith(badUsage, "--fingers is all, essential, none, blank or essential-blanks, and needs --export");
     if (parser.positionalArguments().size() > 1)
         exitWith(badUsage, "one file opens at a time; give other fingerings of it with --reference");
     if (arguments.output && (arguments.file.isEmpty() || !isPictureName(*arguments.output) || arguments.port))

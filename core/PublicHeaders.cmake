@@ -8,13 +8,14 @@ set(public_headers
     formats/score.h
     hands/hand_separator.h
     library.h
-    models/essentials.h
+    models/crf/preferences.h
     models/estimator.h
     models/suggester.h
     music/finger.h
     music/hand_size.h
     music/piece.h
     support/errors.h
+    teaching/essentials.h
 )
 
 # What those include, and what is kept for programs that were written against 0.1 or 0.2. Nothing is added here.
@@ -119,6 +120,7 @@ set(moved_headers
     formats/text.h=support/text.h
     formats/zip.h=support/zip.h
     live_fingering.h=live/live_fingering.h
+    models/essentials.h=teaching/essentials.h
     music/base64.h=support/base64.h
     music/errors.h=support/errors.h
     music/follower.h=live/follower.h

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "core/formats/formats.h"
 #include "core/formats/pig.h"
+#include "core/models/crf/crf.h"
 #include "core/support/files.h"
 #include "core/support/parallel.h"
 
@@ -10,7 +11,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <fmt/ranges.h>
 #include <map>
+#include <nlohmann/json.hpp>
+#include <sstream>
 
 namespace fs = std::filesystem;
 
@@ -139,6 +143,39 @@ Option handSizeOption(std::string& value)
 {
     return {"--hand-size", &value,
             "child, small, medium (the default), large, or the widest comfortable interval: sixth, octave, 13..."};
+}
+
+Option preferOption(std::string& value)
+{
+    return {"--prefer", &value, "Other weights for terms of the default model, such as hop=0,position=6"};
+}
+
+Model withPreferences(Model model, const std::string& value)
+{
+    if (value.empty())
+        return model;
+    const auto* crf = dynamic_cast<const Crf*>(model.get());
+    if (crf == nullptr)
+        throw UsageError(fmt::format("--prefer is for models like crf, not {}", model->kind()));
+    nlohmann::json weights = crf->preferences().toJson();
+    std::istringstream list(value);
+    for (std::string item; std::getline(list, item, ',');) {
+        const std::string name = item.substr(0, item.find('='));
+        if (name == item || findTerm(name) == nullptr) {
+            std::vector<std::string_view> names;
+            std::ranges::transform(allTerms(), std::back_inserter(names), &Term::name);
+            throw UsageError(
+                fmt::format("--prefer takes NAME=WEIGHT, where NAME is one of {}", fmt::join(names, ", ")));
+        }
+        weights[name] = nlohmann::json::parse(item.substr(name.size() + 1), nullptr, false);
+    }
+    CrfParameters parameters = crf->parameters();
+    try {
+        parameters.preferences = Preferences::fromJson(weights);
+    } catch (const Error&) {
+        throw UsageError("a weight of --prefer is a number from 0 to 100");
+    }
+    return std::make_shared<Crf>(std::move(parameters));
 }
 
 std::optional<HandSize> parseHandSize(const std::string& value)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/import.h"
+#include "core/models/estimator.h"
 
 namespace pollex::cli {
 
@@ -32,6 +33,11 @@ private:
 [[nodiscard]] Option unfoldOption(bool& value);
 [[nodiscard]] Option wordsOption(bool& value);
 [[nodiscard]] Option handSizeOption(std::string& value);
+
+[[nodiscard]] Option preferOption(std::string& value);
+
+/// `model` with the weights that `preferOption` has read. Throws `UsageError`.
+[[nodiscard]] Model withPreferences(Model model, const std::string& value);
 
 /// Nothing where the option was not given, so that a project keeps its own size. Throws `UsageError`.
 [[nodiscard]] std::optional<HandSize> parseHandSize(const std::string& value);

@@ -4,6 +4,7 @@
 #include "core/formats/formats.h"
 #include "core/support/text.h"
 #include "core/teaching/advice.h"
+#include "core/teaching/stretches.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -41,6 +42,10 @@ public:
             const HandSize hand = size.value_or(score.settings.handSize);
             const Review result = review(score.piece, score.fingering, hand);
             tellOfPedal(files[index], score.piece, result.pedalled);
+            for (const Stretch& stretch : findStretches(notes, score.fingering, hand))
+                printNote(fmt::format("{}: {}: {}", files[index].string(),
+                                      describePlace(score.piece, notes[stretch.note].beat()),
+                                      explain(stretch, notes, score.fingering)));
             for (const Finding& finding : result.findings) {
                 const Note& note = notes[finding.note];
                 byFile[index].push_back({{"file", files[index].string()},

@@ -1,8 +1,10 @@
 #include "app/cli/batch.h"
+#include "app/cli/console.h"
+#include "app/cli/explanation.h"
 #include "core/formats/musicxml/write/words.h"
 #include "core/library.h"
-#include "core/models/essentials.h"
 #include "core/models/model_list.h"
+#include "core/teaching/essentials.h"
 
 #include <algorithm>
 
@@ -32,6 +34,9 @@ public:
              false,
              {densityNames.begin(), densityNames.end()}},
             handSizeOption(m_handSize),
+            preferOption(m_preferences),
+            {"--explain", &m_explain,
+             "Print a table of each note's probabilities, its reason and the terms that decided"},
         });
     }
 
@@ -39,8 +44,10 @@ public:
     {
         const auto size = parseHandSize(m_handSize);
         const Paths files = listScores(m_inputs);
+        if (m_explain && files.size() != 1)
+            throw UsageError("--explain takes one piece");
         const Destination destination(m_output, m_ending, files, m_subfolders ? m_inputs : Paths());
-        const Model model = loadModel(m_model);
+        const Model model = withPreferences(loadModel(m_model), m_preferences);
         return forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
             m_import.chooseVersion(files[index], score);
             if (m_replace)
@@ -52,13 +59,16 @@ public:
             const std::vector<Pin> pins = score.pins();
             const auto suggester = Suggester::of(model, score.piece, score.settings.handSize);
             score.setWorking(suggester.complete(pins), pins);
+            if (m_explain)
+                printResult(explainFingers(suggester, score));
             if (m_essential || !m_density.empty())
                 score.fingering = essentialFingers(suggester, score.piece.notes, score.fingering, density());
             if (m_unfold)
                 score = withRepeatsPlayed(score);
             if (m_words)
                 score = withWordsInSource(score);
-            destination.write(index, score);
+            if (!m_explain || !m_output.empty())
+                destination.write(index, score);
         });
     }
 
@@ -75,12 +85,14 @@ private:
     std::string m_ending;
     std::string m_handSize;
     std::string m_density;
+    std::string m_preferences;
     Import m_import;
     bool m_subfolders = false;
     bool m_unfold = false;
     bool m_words = false;
     bool m_replace = false;
     bool m_essential = false;
+    bool m_explain = false;
 };
 
 } // namespace

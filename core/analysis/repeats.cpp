@@ -1,6 +1,6 @@
 #include "core/analysis/repeats.h"
 
-#include "core/music/strokes.h"
+#include "core/music/recurrences.h"
 
 #include <algorithm>
 
@@ -23,20 +23,13 @@ std::vector<RepeatedNote> findRepeats(std::span<const Note> notes, std::span<con
             if (chosenNote(stroke))
                 pattern = {pattern.size() > 0 ? pattern.first : stroke, stroke + 1};
 
-        const auto repeatsAt = [&](std::size_t start) {
-            const int shift = strokes[start].key - strokes[pattern.first].key;
-            for (std::size_t step = 0; step < pattern.size(); ++step) {
-                const Stroke& original = strokes[pattern.first + step];
-                const Stroke& other = strokes[start + step];
-                if (other.key - original.key != shift ||
-                    strokes.chords[other.chord].size() != strokes.chords[original.chord].size() ||
-                    other.chord - strokes[start].chord != original.chord - strokes[pattern.first].chord)
-                    return false;
-            }
-            return shift % 12 == 0;
-        };
-        for (std::size_t start = 0; pattern.size() > 0 && start + pattern.size() <= strokes.size(); ++start) {
-            if ((start + pattern.size() > pattern.first && start < pattern.last) || !repeatsAt(start))
+        if (pattern.size() == 0)
+            continue;
+
+        const Recurrences places(strokes, {Likeness::KeysInAnyOctave, 0, static_cast<int>(pattern.size()) - 1});
+        for (std::size_t start = 0; start + pattern.size() <= strokes.size(); ++start) {
+            const bool overlaps = start + pattern.size() > pattern.first && start < pattern.last;
+            if (overlaps || places.firstLike(start) != places.firstLike(pattern.first))
                 continue;
             for (std::size_t step = 0; step < pattern.size(); ++step)
                 if (const auto original = chosenNote(pattern.first + step))

@@ -15,17 +15,17 @@ namespace pollex {
 namespace {
 
 /// Strokes are alike if their neighbours in this range have the same fingers, and perhaps the same keys.
-struct Surroundings {
+struct Neighbours {
     int before;
     int after;
     bool sameKeys;
 };
 
-constexpr std::array surroundings{Surroundings{0, 0, true},  Surroundings{1, 0, true}, Surroundings{1, 1, true},
-                                  Surroundings{0, 3, true},  Surroundings{3, 3, true}, Surroundings{8, 8, true},
-                                  Surroundings{1, 2, false}, Surroundings{4, 4, false}};
+constexpr std::array neighbourhoods{Neighbours{0, 0, true},  Neighbours{1, 0, true}, Neighbours{1, 1, true},
+                                    Neighbours{0, 3, true},  Neighbours{3, 3, true}, Neighbours{8, 8, true},
+                                    Neighbours{1, 2, false}, Neighbours{4, 4, false}};
 
-std::vector<std::uint32_t> strokesSinceSeen(const FingeredHand& hand, Surroundings alike)
+std::vector<std::uint32_t> strokesSinceSeen(const FingeredHand& hand, Neighbours alike)
 {
     std::vector<std::uint32_t> since(hand.size());
     std::unordered_map<std::uint64_t, std::uint32_t> latest;
@@ -57,7 +57,7 @@ DigitFeatures::DigitFeatures(std::span<const Note> notes, std::span<const Touch>
 {
     for (std::size_t stroke = 0; stroke < m_hand.size(); ++stroke)
         m_moves.push_back(m_hand.moveTo(stroke));
-    for (const Surroundings alike : surroundings)
+    for (const Neighbours alike : neighbourhoods)
         m_sinceSeen.push_back(strokesSinceSeen(m_hand, alike));
 }
 

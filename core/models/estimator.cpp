@@ -65,7 +65,12 @@ HandPart handPart(std::span<const Note> notes, Hand hand, HandSize size, bool wi
 
 HandEstimate Decoder::best(const Constraints& constraints, std::stop_token stop) const
 {
-    return bestPath(*leaning(trellis(constraints), constraints.leanings, m_temperature), m_notes, stop);
+    return bestPath(*leaningTrellis(constraints, stop), m_notes, stop);
+}
+
+std::unique_ptr<Trellis> Decoder::leaningTrellis(const Constraints& constraints, std::stop_token /*stop*/) const
+{
+    return leaning(trellis(constraints), constraints.leanings, m_temperature);
 }
 
 std::vector<FingerProbabilities> Decoder::probabilities(const Constraints& constraints, std::stop_token stop) const

@@ -60,6 +60,10 @@ public:
     /// The trellis refers to this decoder and to the lists of `constraints`.
     [[nodiscard]] virtual std::unique_ptr<Trellis> trellis(const Constraints& constraints) const = 0;
 
+    /// The same with the leanings, and with its `terms`.
+    [[nodiscard]] virtual std::unique_ptr<Trellis> leaningTrellis(const Constraints& constraints,
+                                                                  std::stop_token stop) const;
+
 protected:
     /// Scores are divided by `temperature` to give probabilities that come true as often as they say.
     Decoder(std::size_t notes, double temperature) : m_notes(notes), m_temperature(temperature) {}

@@ -107,6 +107,37 @@ private:
     std::unique_ptr<Decoder> m_after;
 };
 
+struct Lists {
+    std::vector<FingerSet> candidates;
+    std::vector<PerFinger<float>> leanings;
+};
+
+/// Keeps the lists to which another trellis refers.
+class TrellisWithLists final : public Trellis {
+public:
+    TrellisWithLists(const Decoder& decoder, std::span<const Pin> pins, Lists lists, std::stop_token stop)
+        : m_lists(std::move(lists)), m_inner(decoder.leaningTrellis({pins, m_lists.candidates, m_lists.leanings}, stop))
+    {
+    }
+
+    [[nodiscard]] std::size_t steps() const override { return m_inner->steps(); }
+    std::size_t expand(std::size_t step, std::vector<Arc>& arcs) override { return m_inner->expand(step, arcs); }
+
+    void decide(std::size_t step, State state, std::vector<Choice>& choices) const override
+    {
+        m_inner->decide(step, state, choices);
+    }
+
+    [[nodiscard]] std::vector<TermScore> terms(std::span<const Finger> fingers, IndexRange steps) const override
+    {
+        return m_inner->terms(fingers, steps);
+    }
+
+private:
+    Lists m_lists;
+    std::unique_ptr<Trellis> m_inner;
+};
+
 class JumpingDecoder final : public Decoder {
 public:
     JumpingDecoder(const Estimator& model, const Piece& piece, const std::vector<std::size_t>& indices, Hand hand,
@@ -146,12 +177,13 @@ public:
         return m_written->trellis(constraints);
     }
 
-private:
-    struct Lists {
-        std::vector<FingerSet> candidates;
-        std::vector<PerFinger<float>> leanings;
-    };
+    [[nodiscard]] std::unique_ptr<Trellis> leaningTrellis(const Constraints& constraints,
+                                                          std::stop_token stop) const override
+    {
+        return std::make_unique<TrellisWithLists>(*m_written, constraints.pins, listsFor(constraints, stop), stop);
+    }
 
+private:
     [[nodiscard]] Lists listsFor(const Constraints& constraints, std::stop_token stop) const
     {
         Lists lists{{constraints.candidates.begin(), constraints.candidates.end()},

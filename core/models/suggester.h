@@ -19,6 +19,10 @@ public:
     [[nodiscard]] std::vector<FingerProbabilities> probabilities(std::span<const Pin> pins,
                                                                  std::stop_token stop = {}) const;
 
+    [[nodiscard]] const Decoder& decoder(Hand hand) const { return *m_decoders[hand]; }
+    /// For each of that decoder's notes, its place in the piece.
+    [[nodiscard]] std::span<const std::size_t> notesOf(Hand hand) const { return m_indices[hand]; }
+
 private:
     Suggester() = default;
     [[nodiscard]] std::vector<Pin> pinsOf(Hand hand, std::span<const Pin> pins) const;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/finger.h"
+#include "core/music/piece.h"
 
 #include <cstdint>
 #include <span>
@@ -24,6 +24,13 @@ struct Choice {
     Finger finger = Finger::Thumb;
 };
 
+/// What one named part of a model adds to a score.
+struct TermScore {
+    std::string_view name;
+    double score = 0;
+    bool isInArcs = true; ///< Or else only `Decoder::best` adds it, to settle its choice.
+};
+
 /// The cost of what a model forbids. It is finite, so that notes or pins which leave no lawful fingering still get the
 /// one that breaks the fewest rules.
 inline constexpr double forbidden = 1e4;
@@ -42,6 +49,13 @@ public:
 
     /// Appends what being in `state` after `step` decides.
     virtual void decide(std::size_t step, State state, std::vector<Choice>& choices) const = 0;
+
+    /// The parts of a fingering's score that depend on the steps in `steps`, always the same ones in the same order.
+    /// What they leave is the model's own.
+    [[nodiscard]] virtual std::vector<TermScore> terms(std::span<const Finger> /*fingers*/, IndexRange /*steps*/) const
+    {
+        return {};
+    }
 };
 
 struct HandEstimate {

@@ -20,18 +20,26 @@ HandSize::HandSize(int semitones) : m_semitones(std::clamp(semitones, narrowest,
 
 std::optional<HandSize> HandSize::parse(std::string_view text)
 {
-    constexpr std::array<std::pair<std::string_view, int>, 12> names{{{"child", 9},
-                                                                      {"small", 12},
-                                                                      {"medium", 14},
-                                                                      {"large", 16},
-                                                                      {"fifth", 7},
-                                                                      {"sixth", 9},
-                                                                      {"seventh", 11},
-                                                                      {"octave", 12},
-                                                                      {"ninth", 14},
-                                                                      {"tenth", 16},
-                                                                      {"eleventh", 17},
-                                                                      {"twelfth", 19}}};
+    constexpr auto names = std::to_array<std::pair<std::string_view, int>>({
+        {"child", 9},
+        {"small", 12},
+        {"medium", 14},
+        {"large", 16},
+        {"fifth", 7},
+        {"minor-sixth", 8},
+        {"sixth", 9},
+        {"minor-seventh", 10},
+        {"seventh", 11},
+        {"octave", 12},
+        {"minor-ninth", 13},
+        {"ninth", 14},
+        {"minor-tenth", 15},
+        {"tenth", 16},
+        {"eleventh", 17},
+        {"augmented-eleventh", 18},
+        {"twelfth", 19},
+        {"minor-thirteenth", 20},
+    });
     for (const auto& [name, semitones] : names)
         if (text == name)
             return HandSize(semitones);

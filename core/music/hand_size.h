@@ -23,7 +23,7 @@ public:
     [[nodiscard]] static HandSize medium() { return {}; }
     [[nodiscard]] static HandSize large() { return HandSize(16); }
 
-    /// Reads `small`, `medium`, `large`, an interval from `fifth` to `twelfth`, or a number of semitones.
+    /// Reads `small`, `medium`, `large`, an interval such as `fifth` or `minor-tenth`, or a number of semitones.
     [[nodiscard]] static std::optional<HandSize> parse(std::string_view text);
 
     [[nodiscard]] int semitones() const { return m_semitones; }

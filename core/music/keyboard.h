@@ -35,6 +35,12 @@ struct LatticePoint {
     return 2 * point.x + point.y;
 }
 
+/// How many white keys an interval of `semitones`, which is not negative, mostly spans: 2 for a third, 4 for a fifth.
+[[nodiscard]] constexpr int whiteKeysIn(int semitones)
+{
+    return (semitones * 7 + 6) / 12;
+}
+
 /// The key that lies for the right hand as `key` lies for `hand`. The keyboard is symmetric about D4; the result may
 /// exceed `highestKey`, since whole octaves are added to keep it positive.
 [[nodiscard]] constexpr int asRightHand(int key, Hand hand)

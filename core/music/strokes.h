@@ -4,6 +4,9 @@
 
 namespace pollex {
 
+/// Notes that follow each other in fewer seconds than this are quick.
+inline constexpr double quickPace = 0.2;
+
 /// One key going down. Notes in unison are a single stroke.
 struct Stroke {
     double onset = 0;
@@ -30,6 +33,8 @@ struct Strokes {
     {
         return std::span(notes).subspan(firstNote[stroke], firstNote[stroke + 1] - firstNote[stroke]);
     }
+
+    [[nodiscard]] bool isAlone(std::size_t stroke) const { return chords[all[stroke].chord].size() == 1; }
 
     [[nodiscard]] Overlap overlap(std::size_t earlier, std::size_t later) const
     {

@@ -1,15 +1,25 @@
 #include "core/teaching/reasons.h"
 
-#include "core/music/hand/fingered_hand.h"
+#include "core/models/crf/preferences.h"
 #include "core/music/ornaments.h"
-#include "core/music/recurrences.h"
 
 #include <algorithm>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <map>
 
 namespace pollex {
 namespace {
+
+std::string placeIn(const Piece& piece, const Note& note)
+{
+    return (piece.bars.empty() ? "at " : "in ") + describePlace(piece, note.beat());
+}
+
+std::string spokenName(Finger finger)
+{
+    return finger == Finger::Thumb ? "the thumb" : std::to_string(numberOf(finger));
+}
 
 class Reasoner {
 public:
@@ -35,25 +45,19 @@ public:
         return ofALine();
     }
 
-    [[nodiscard]] std::string ofWhatCameBefore() const
+    /// Empty unless `first` is in another bar and has the same finger.
+    [[nodiscard]] std::string ofWhatCameBefore(std::string_view words, std::size_t first) const
     {
-        using enum Recurrences::Likeness;
-        for (const auto& [likeness, words] : {std::pair(Passage, "As"), {Figure, "The same pattern as"}}) {
-            const std::size_t first = Recurrences(m_hand.strokes(), likeness).firstLike(m_stroke);
-            if (m_hand.touchOf(first) == m_touch && placeOf(first) != placeOf(m_stroke))
-                return fmt::format(" {} {}.", words, placeOf(first));
-        }
-        return {};
+        return m_hand.touchOf(first) == m_touch && placeOf(first) != placeOf(m_stroke)
+                   ? fmt::format(" {} {}.", words, placeOf(first))
+                   : std::string();
     }
 
 private:
     [[nodiscard]] const Note& noteAt(std::size_t stroke) const { return m_piece.notes[m_hand.noteOf(stroke)]; }
     [[nodiscard]] int keyAt(std::size_t stroke) const { return m_hand.strokes()[stroke].key; }
 
-    [[nodiscard]] std::string placeOf(std::size_t stroke) const
-    {
-        return (m_piece.bars.empty() ? "at " : "in ") + describePlace(m_piece, noteAt(stroke).beat());
-    }
+    [[nodiscard]] std::string placeOf(std::size_t stroke) const { return placeIn(m_piece, noteAt(stroke)); }
 
     /// The keys that the hand plays before it next moves, after `words`. Empty if this is the only one.
     [[nodiscard]] std::string position(std::string_view words) const
@@ -68,6 +72,30 @@ private:
             high = std::ranges::max(high, noteAt(next).pitch, {}, &Pitch::key);
         }
         return low == high ? std::string() : fmt::format("{} {} to {}", words, low.name(), high.name());
+    }
+
+    /// Names the next key of the thumb or the little finger. Empty where the hand moves before it.
+    [[nodiscard]] std::string purpose() const
+    {
+        constexpr std::size_t lookAhead = 24;
+        for (std::size_t next = m_hand.chordOf(m_stroke).last;
+             next < std::min(m_hand.size(), m_stroke + lookAhead) && !m_hand.startsAfresh(next) &&
+             !shiftsTheHand(m_hand.moveTo(next));
+             ++next) {
+            const Finger finger = m_hand.touchOf(next).finger();
+            const Pitch pitch = noteAt(next).pitch;
+            if ((finger == Finger::Thumb || finger == Finger::Little) && finger != m_touch.finger())
+                return fmt::format(", so that {} is free for the {} {} {}", spokenName(finger),
+                                   pitch.key() > noteAt(m_stroke).key() ? "high" : "low", pitch.name(), placeOf(next));
+        }
+        return {};
+    }
+
+    /// The purpose of a move or, failing that, the position that it leads to.
+    [[nodiscard]] std::string aim() const
+    {
+        const std::string text = purpose();
+        return text.empty() ? position(", so that the hand lies over") : text;
     }
 
     /// Where the line turns. Empty if it does so here.
@@ -86,7 +114,7 @@ private:
         const std::size_t next = m_stroke + 1;
         if (next == m_hand.size() || m_hand.startsAfresh(next))
             return "The note stands alone between rests, so any finger that lies near will do.";
-        if (const std::string covering = position(", so that the hand lies over"); !covering.empty())
+        if (const std::string covering = aim(); !covering.empty())
             return fmt::format("Start on {}{}.", m_finger, covering);
         return fmt::format("Start on {}, to go on to {} with {}.", m_finger, noteAt(next).pitch.name(),
                            numberOf(m_hand.touchOf(next).finger()));
@@ -109,10 +137,9 @@ private:
 
     [[nodiscard]] std::string ofALine() const
     {
-        constexpr double quick = 0.2;
         const std::size_t from = m_hand.strokeBefore(m_stroke);
         const int before = numberOf(m_hand.touchOf(from).last().finger);
-        const std::string covering = position(", to lie over");
+        const std::string covering = aim();
         switch (m_hand.moveTo(m_stroke)) {
         case Move::ThumbUnder:
             return fmt::format("Thumb under{}.", goal());
@@ -120,13 +147,14 @@ private:
             return fmt::format("{} crosses {}{}.", m_finger, before == 1 ? "over the thumb" : std::to_string(before),
                                goal());
         case Move::ChangeOnKey:
-            if (noteAt(m_stroke).onset - noteAt(from).onset < quick)
+            if (noteAt(m_stroke).onset - noteAt(from).onset < quickPace)
                 return "A fresh finger, since the key is repeated quickly.";
-            return fmt::format("Changing finger on the repeated key moves the hand{}.", covering);
+            return fmt::format("Change to {} on the repeated key{}.", m_finger,
+                               covering.empty() ? ", to move the hand" : covering);
         case Move::SameFinger:
-            return fmt::format("The whole hand moves with {}{}.", m_finger, covering);
+            return fmt::format("{} again, with the whole hand moving along{}.", m_finger, covering);
         case Move::Closing:
-            return fmt::format("The hand draws together{}.", covering);
+            return fmt::format("{} here, drawing the hand together{}.", m_finger, covering);
         case Move::Leap:
             return fmt::format("The hand leaps and lands on {}{}.", m_finger, covering);
         case Move::Stretch:
@@ -134,9 +162,12 @@ private:
         case Move::InPosition:
             break;
         }
-        return keyAt(from) == keyAt(m_stroke)
-                   ? "The same key keeps its finger."
-                   : fmt::format("The hand stays where it is: this key lies under {}.", m_finger);
+        if (keyAt(from) == keyAt(m_stroke))
+            return "The same key keeps its finger.";
+        const std::string ahead = purpose();
+        const bool onEdge = m_touch.finger() == Finger::Thumb || m_touch.finger() == Finger::Little;
+        return ahead.empty() || onEdge ? fmt::format("The hand stays where it is: this key lies under {}.", m_finger)
+                                       : fmt::format("{} here{}.", m_finger, ahead);
     }
 
     const Piece& m_piece;
@@ -148,14 +179,73 @@ private:
 
 } // namespace
 
-std::string reasonFor(const Piece& piece, const Fingering& fingering, std::size_t note, HandSize size)
+Reasons::Reasons(const Piece& piece, const Fingering& fingering, Hand hand, HandSize size)
+    : m_piece(piece), m_size(size), m_hand(piece.notes, fingering, hand, size),
+      m_passages(m_hand.strokes(), samePassage), m_figures(m_hand.strokes(), sameFigure)
 {
-    const FingeredHand hand(piece.notes, fingering, piece.notes[note].hand, size);
-    const auto stroke = hand.strokeOf(note);
+}
+
+std::string Reasons::of(std::size_t note) const
+{
+    const auto stroke = m_hand.strokeOf(note);
     if (!stroke)
         return {};
-    const Reasoner reasoner(piece, hand, *stroke);
-    return reasoner.ofTheHand() + reasoner.ofWhatCameBefore();
+    const Reasoner reasoner(m_piece, m_hand, *stroke);
+    const std::string earlier = reasoner.ofWhatCameBefore("As", m_passages.firstLike(*stroke));
+    return reasoner.ofTheHand() +
+           (earlier.empty() ? reasoner.ofWhatCameBefore("The same pattern as", m_figures.firstLike(*stroke)) : earlier);
+}
+
+/// The first move of the hand that `changes` bring. Empty unless they bring more than they spare.
+std::string Reasons::furtherMove(std::span<const Choice> changes) const
+{
+    std::map<std::size_t, Finger> changed;
+    for (const auto [note, finger] : changes)
+        if (const auto stroke = m_hand.strokeOf(note))
+            changed[*stroke] = finger;
+    if (changed.empty())
+        return {};
+    const auto fingerOf = [&](std::size_t stroke) {
+        return changed.contains(stroke) ? changed[stroke] : m_hand.touchOf(stroke).finger();
+    };
+    std::string first;
+    int more = 0;
+    const Strokes& strokes = m_hand.strokes();
+    for (std::size_t n = changed.begin()->first; n < std::min(changed.rbegin()->first + 2, m_hand.size()); ++n) {
+        if (m_hand.startsAfresh(n) || !strokes.isAlone(n))
+            continue;
+        const std::size_t from = m_hand.strokeBefore(n);
+        const Move move = moveOf(fingerOf(from), fingerOf(n), strokes[n].key - strokes[from].key, m_size);
+        const int added = int(shiftsTheHand(move)) - int(shiftsTheHand(m_hand.moveTo(n)));
+        more += added;
+        if (added <= 0 || !first.empty())
+            continue;
+        const Note& note = m_piece.notes[m_hand.noteOf(n)];
+        first = fmt::format("{} for the {} {}",
+                            move == Move::ThumbUnder   ? "the thumb must pass under"
+                            : move == Move::FingerOver ? spokenName(fingerOf(n)) + " must cross over"
+                                                       : "the hand must move",
+                            note.pitch.name(), placeIn(m_piece, note));
+    }
+    return more > 0 ? first : std::string();
+}
+
+std::string Reasons::against(const NextBest& next) const
+{
+    constexpr double telling = 0.5;
+    if (!next.playable)
+        return "No other finger can play it here.";
+    const auto named = std::ranges::find_if(next.terms, [](const TermScore& each) {
+        return each.score >= telling && findTerm(each.name) != nullptr &&
+               findTerm(each.name)->weight != &Preferences::consensus;
+    });
+    std::string cost =
+        named != next.terms.end() ? std::string(findTerm(named->name)->otherwise) : furtherMove(next.changes);
+    if (cost.empty() && next.isLikelier)
+        cost = "the notes around it lie less well";
+    return fmt::format("Next best is {}{}{}.", numberOf(next.finger),
+                       next.isLikelier ? ", and likelier for this note alone" : "",
+                       cost.empty() ? ", which is less usual in such a place" : ", but then " + cost);
 }
 
 } // namespace pollex

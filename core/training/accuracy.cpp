@@ -61,7 +61,7 @@ Tally tallyInconsistencies(std::span<const Note> notes, const Fingering& estimat
     for (const Hand hand : bothHands) {
         const std::vector<std::size_t> indices = indicesOf(notes, hand);
         const Strokes strokes(gather(notes, indices), hand);
-        const Recurrences passages(strokes, Recurrences::Likeness::Passage);
+        const Recurrences passages(strokes, samePassage);
         const auto touchOf = [&](std::size_t stroke) { return estimate[indices[strokes.notesOf(stroke).front()]]; };
         for (std::size_t stroke = 0; stroke < strokes.size(); ++stroke) {
             tally.tries += passages.firstLike(stroke) != stroke ? 1 : 0;
@@ -88,6 +88,15 @@ double shareMatched(const Model& model, const Corpus& corpus, std::stop_token st
     forEachInParallel(corpus.size(), [&](std::size_t index) {
         tallies[index].add(suggest(model, corpus[index].piece, {}, {}, stop), corpus[index].fingering);
     });
+    return Tally::share(tallies);
+}
+
+double shareInconsistent(const Corpus& corpus)
+{
+    std::vector<Tally> tallies;
+    tallies.reserve(corpus.size());
+    for (const auto& [piece, fingering] : corpus)
+        tallies.push_back(tallyInconsistencies(piece.notes, fingering));
     return Tally::share(tallies);
 }
 

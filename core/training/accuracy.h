@@ -24,6 +24,9 @@ struct Accuracy {
 /// `Accuracy::matched` alone, which is quicker.
 [[nodiscard]] double shareMatched(const Model& model, const Corpus& corpus, std::stop_token stop = {});
 
+/// `Accuracy::inconsistent` of the fingers that the pieces have.
+[[nodiscard]] double shareInconsistent(const Corpus& corpus);
+
 /// The marks of one hand or piece with every second one of each hand left out, starting with the first or second.
 [[nodiscard]] Fingering everySecondMark(Fingering marks, bool keepFirst = true);
 

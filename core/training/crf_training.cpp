@@ -1,6 +1,7 @@
 #include "core/training/crf_training.h"
 
 #include "core/models/crf/chain.h"
+#include "core/models/crf/comfort.h"
 #include "core/models/crf/echo.h"
 #include "core/models/crf/stroke_features.h"
 #include "core/training/accuracy.h"
@@ -12,6 +13,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <numeric>
 
 namespace pollex {
@@ -19,10 +21,31 @@ namespace {
 
 /// One hand of a piece, as it is played in one epoch.
 struct Lesson {
+    Lesson(const HandPart& part, StrokeFeatures::Origin origin, int version)
+        : features(part, origin, version), comfort(features.strokes(), part.hand, part.size)
+    {
+    }
+
     StrokeFeatures features;
+    Comfort comfort;
     std::vector<std::optional<Finger>> marks;
     float weight = 1;
 };
+
+/// A lesson refers to itself, so it must stay where it is.
+using Lessons = std::deque<Lesson>;
+
+/// Knowing the terms of comfort, the network does not explain a mark by absurd fingers between the marks. Knowing them
+/// in full, it would learn to cancel them.
+Preferences preferencesInTraining(const CrfParameters& model)
+{
+    constexpr float share = 0.7F;
+    Preferences preferences = model.preferences.value_or(Preferences::ofOlderFile(model.featureVersion));
+    for (const Term& term : allTerms())
+        preferences.*term.weight *= share;
+    preferences.passing = preferences.weakTurn = 0; // These only tip the balance between good fingerings.
+    return preferences;
+}
 
 /// Marked strokes of a lesson, and the context that is read with them.
 struct Window {
@@ -40,20 +63,20 @@ float weightOf(const FingeredPiece& music)
 }
 
 void addLessons(const FingeredPiece& music, StrokeFeatures::Origin origin, int version, float weight, Random& random,
-                std::vector<Lesson>& lessons)
+                Lessons& lessons)
 {
     const std::vector<Note> notes = replayed(music.piece.notes, random);
     for (const Hand hand : bothHands) {
         const Fingering marks = gather(music.fingering, indicesOf(notes, hand));
         if (countMarked(marks) == 0)
             continue;
-        Lesson& lesson =
-            lessons.emplace_back(Lesson{StrokeFeatures(handPart(notes, hand), origin, version), {}, weight});
+        Lesson& lesson = lessons.emplace_back(handPart(notes, hand), origin, version);
+        lesson.weight = weight;
         lesson.marks = pinsOfStrokes(lesson.features.strokes(), marks);
     }
 }
 
-std::vector<Window> cutWindows(std::span<const Lesson> lessons, Random& random)
+std::vector<Window> cutWindows(const Lessons& lessons, Random& random)
 {
     constexpr std::size_t margin = 10;
     std::vector<Window> windows;
@@ -85,17 +108,25 @@ struct Plan {
 class Trainer {
 public:
     Trainer(const CrfParameters& shape, std::vector<float> weights, Plan plan, std::uint64_t seed)
-        : m_featureVersion(shape.featureVersion), m_potentials(shape.encoder),
-          m_descent(std::move(weights), plan.decay, !plan.fromScratch), m_plan(plan), m_random(seed)
+        : m_featureVersion(shape.featureVersion), m_preferences(preferencesInTraining(shape)),
+          m_potentials(shape.encoder), m_descent(std::move(weights), plan.decay, !plan.fromScratch), m_plan(plan),
+          m_random(seed)
     {
+        constexpr double quarters = 4;
+        constexpr int longPlan = 30; // In a short one, the earlier steps are still far off.
+        if (plan.fromScratch && plan.epochs >= longPlan)
+            m_descent.averageOverLastOf(quarters);
     }
 
     std::vector<float> train(const Corpus& corpus, const Progress& progress)
     {
-        constexpr std::size_t batchSize = 24;
+        constexpr std::size_t fullBatch = 24;
         for (int epoch = 0; epoch < m_plan.epochs; ++epoch) {
-            const std::vector<Lesson> lessons = planLessons(corpus, 2 * epoch >= m_plan.epochs);
+            const Lessons lessons = planLessons(corpus, 2 * epoch >= m_plan.epochs);
             const std::vector<Window> windows = cutWindows(lessons, m_random);
+            // From scratch, a small corpus needs more steps than full batches would give it.
+            const std::size_t batchSize =
+                m_plan.fromScratch ? std::clamp(windows.size() / 8, fullBatch / 4, fullBatch) : fullBatch;
             for (std::size_t first = 0; first < windows.size(); first += batchSize) {
                 const double done = (epoch + double(first) / double(windows.size())) / m_plan.epochs;
                 progress.reach(done);
@@ -113,10 +144,10 @@ private:
     };
 
     /// Music played backward is mostly fingered backward too, which makes for more to learn from.
-    std::vector<Lesson> planLessons(const Corpus& corpus, bool polishing)
+    Lessons planLessons(const Corpus& corpus, bool polishing)
     {
         using enum StrokeFeatures::Origin;
-        std::vector<Lesson> lessons;
+        Lessons lessons;
         for (const FingeredPiece& music : corpus) {
             if (m_plan.fromScratch && m_random.chance(0.3))
                 addLessons(backward(music), Backward, m_featureVersion, weightOf(music), m_random, lessons);
@@ -153,11 +184,11 @@ private:
         const auto add = [&](Corpus more) { std::ranges::move(more, std::back_inserter(drills)); };
         add(methodDrills(count, corpus));
         if (polishing) {
-            const Model model =
-                std::make_shared<Crf>(CrfParameters{m_potentials.encoder(), m_descent.averaged(),
-                                                    std::vector<float>(Echoes::weightCount), 1, m_featureVersion});
+            const Model model = std::make_shared<Crf>(CrfParameters{m_potentials.encoder(), m_descent.averaged(),
+                                                                    std::vector<float>(Echoes::weightCount), 1,
+                                                                    m_featureVersion, m_preferences});
             add(unsureDrills(randomDrills(4 * count, m_random), model, count / 2));
-            add(unsureDrills(methodDrills(2 * count, corpus), model, count / 4));
+            add(unsureDrills(methodDrills(2 * count, corpus), model, count / 3));
         }
         return drills;
     }
@@ -185,7 +216,7 @@ private:
                      std::span<float> gradient) const
     {
         constexpr std::size_t outputs = Potentials::outputs;
-        const auto& [features, marks, weight] = *window.lesson;
+        const auto& [features, comfort, marks, weight] = *window.lesson;
         const std::span<const float> weights = m_descent.weights();
         const IndexRange read = window.read;
         auto& [trace, chain] = workspace;
@@ -197,6 +228,7 @@ private:
         for (std::size_t row = 0; row < read.size(); ++row) {
             scores.push_back(m_potentials.score(weights, features.strokes(), read.first + row,
                                                 std::span(trace.output).subspan(row * outputs, outputs)));
+            comfort.charge(m_preferences, read.first + row, scores.back());
             if (window.marked.contains(read.first + row))
                 known[row] = marks[read.first + row];
         }
@@ -216,6 +248,7 @@ private:
     }
 
     int m_featureVersion;
+    Preferences m_preferences;
     Potentials m_potentials;
     Descent m_descent;
     Plan m_plan;
@@ -231,12 +264,13 @@ CrfParameters trainCrf(const Corpus& corpus, const CrfTraining& options, const P
     constexpr int version = StrokeFeatures::latestVersion;
     CrfParameters model{.encoder = {StrokeFeatures::countOf(version), 64, Potentials::outputs, {1, 2, 4, 8}},
                         .echo = std::vector<float>(Echoes::weightCount),
-                        .featureVersion = version};
+                        .featureVersion = version,
+                        .preferences = Preferences::usual()};
     Random random(options.seed);
     model.weights = model.encoder.initialWeights(random);
     model.weights.resize(Potentials(model.encoder).weightCount());
     const std::vector<float> start = model.weights;
-    const Plan plan{options.epochs > 0 ? options.epochs : 100, 0.003, 0.4};
+    const Plan plan{options.epochs > 0 ? options.epochs : 140, 0.003, 0.5};
 
     // The temperature and the echo need pieces that the network has not seen, so it is trained twice: first without
     // some.
@@ -253,6 +287,8 @@ CrfParameters trainCrf(const Corpus& corpus, const CrfTraining& options, const P
 CrfParameters adaptCrf(CrfParameters model, const Corpus& corpus, const CrfTraining& options, const Progress& progress)
 {
     requireMarks(corpus);
+    if (model.preferences) // Where to place the hand is now for the pianist to say.
+        model.preferences->strongFingers = 0;
     const Plan plan{options.epochs > 0 ? options.epochs : 30, 0.001, 1, false};
     const std::vector<float> start = model.weights;
     const std::vector<float> end = Trainer(model, start, plan, options.seed).train(corpus, progress);

@@ -30,7 +30,7 @@ void Descent::step(double rate, const Gradient& gradient)
     const auto stride =
         static_cast<float>(rate * std::sqrt(1 - std::pow(squareMemory, m_steps)) / (1 - std::pow(meanMemory, m_steps)));
     const auto shrink = static_cast<float>(rate * m_decay);
-    const auto blend = static_cast<float>(std::min(1.0, 20 / m_steps));
+    const auto blend = static_cast<float>(std::min(1.0, m_parts / m_steps));
     static_assert(shards == 2);
 #pragma GCC ivdep
     for (std::size_t n = 0; n < m_weights.size(); ++n) {

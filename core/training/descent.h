@@ -23,12 +23,16 @@ public:
 
     [[nodiscard]] const std::vector<float>& weights() const { return m_weights; }
 
-    /// The weights averaged over about the last twentieth of the steps, which generalise better than the last ones.
+    /// From now on `averaged` is over about the last of so many parts of the steps; at first, 20.
+    void averageOverLastOf(double parts) { m_parts = parts; }
+
+    /// The weights averaged over the last steps, which generalise better than the last ones.
     [[nodiscard]] const std::vector<float>& averaged() const { return m_averaged; }
 
 private:
     std::vector<float> m_weights;
     std::vector<float> m_averaged;
+    double m_parts = 20;
     std::vector<float> m_anchor;
     std::vector<float> m_mean;
     std::vector<float> m_square;

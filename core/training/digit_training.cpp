@@ -1,5 +1,6 @@
 #include "core/training/digit_training.h"
 
+#include "core/teaching/pupil.h"
 #include "core/training/descent.h"
 #include "core/training/drills.h"
 
@@ -106,6 +107,8 @@ DigitAccuracy measureDigits(const Model& model, const Corpus& corpus, Density de
         double printed = 0;
         double both = 0;
         double restored = 0;
+        double misread = 0;
+        double helped = 0;
     };
     Counts all;
     for (const FingeredPiece& music : corpus) {
@@ -115,7 +118,10 @@ DigitAccuracy measureDigits(const Model& model, const Corpus& corpus, Density de
         const Fingering estimate = suggester.complete({});
         const Fingering printed = essentialFingers(suggester, music.piece.notes, estimate, density);
         const Fingering again = suggester.complete(printed);
+        const std::vector<bool> misread = findMisreadings(music.piece.notes, estimate, Pupil::Beginner);
         for (std::size_t note = 0; note < estimate.size(); ++note) {
+            all.misread += misread[note] ? 1 : 0;
+            all.helped += misread[note] && printed[note] ? 1 : 0;
             ++all.notes;
             all.marked += music.fingering[note] ? 1 : 0;
             all.printed += printed[note] ? 1 : 0;
@@ -126,7 +132,8 @@ DigitAccuracy measureDigits(const Model& model, const Corpus& corpus, Density de
     if (all.notes == 0)
         throw Error("none of these pieces has a finger on between a tenth and a half of its notes");
     return {all.printed / all.notes, 2 * all.both / (all.printed + all.marked),
-            all.restored / std::max(all.notes - all.printed, 1.0)};
+            all.restored / std::max(all.notes - all.printed, 1.0), all.helped / all.misread,
+            (all.printed - all.helped) / std::max(all.notes - all.misread, 1.0)};
 }
 
 } // namespace pollex

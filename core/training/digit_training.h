@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/models/digit_chooser.h"
-#include "core/models/essentials.h"
 #include "core/support/progress.h"
+#include "core/teaching/essentials.h"
 #include "core/training/corpus.h"
 
 namespace pollex {
@@ -18,6 +18,8 @@ struct DigitAccuracy {
     double printed = 0;  ///< The share of the notes.
     double f1 = 0;       ///< Against the places of the marks.
     double restored = 0; ///< The share of the other fingers that come back when only these are pinned.
+    double helped = 0;   ///< The share with a digit, of the notes at which a beginner would go wrong.
+    double needless = 0; ///< The same of the other notes.
 };
 
 [[nodiscard]] DigitAccuracy measureDigits(const Model& model, const Corpus& corpus, Density density);

@@ -21,16 +21,21 @@ public:
     {
     }
 
+    /// On three to five keys. The thumb lies on the nearest, unless that is black and a finger is to spare.
     void fiveFingerTune()
     {
-        const int lowest = m_random.chance(0.7) || m_minor ? 0 : std::array{1, 2, 4, 5}[m_random.below(4)];
-        Keys places = walk(m_random.between(7, 48), 4);
-        for (const int edge : {0, 4})
+        const int highest = std::array{2, 3, 4, 4, 4}[m_random.below(5)];
+        const int lowest =
+            m_random.chance(highest == 4 ? 0.7 : 0.3) || m_minor ? 0 : std::array{1, 2, 4, 5}[m_random.below(4)];
+        Keys places = walk(m_random.between(7, 48), highest);
+        for (const int edge : {0, highest})
             if (std::ranges::count(places, edge) == 0)
                 places.insert(places.begin() + std::ptrdiff_t(m_random.below(places.size() + 1)), edge);
+        const int nearest = m_hand == Hand::Right ? 0 : highest;
+        const int firstDigit = highest < 4 && isBlack(degree(lowest + nearest)) ? 2 : 1;
         m_pace = std::max(m_pace, 0.22);
         for (const int place : places) {
-            strike({degree(lowest + place)}, {fromLow(place + 1)},
+            strike({degree(lowest + place)}, {firstDigit + std::abs(place - nearest)},
                    std::array{1, 1, 1, 1, 2, 2, 3, 4}[m_random.below(8)]);
             m_time += m_random.chance(0.04) ? 2 * m_pace : 0;
         }
@@ -123,7 +128,10 @@ public:
     void chromaticScale()
     {
         const int length = m_random.between(8, 26);
-        for (const int step : course(length)) {
+        Keys steps = course(length);
+        if (m_random.chance(0.5)) // It may end soon after it has turned.
+            steps.resize(std::min(steps.size(), std::size_t(length) + 2 + m_random.below(5)));
+        for (const int step : steps) {
             const int key = m_tonic + step;
             const int seen = asRightHand(key, m_hand);
             const bool outermost = step == (m_hand == Hand::Right ? 0 : length);

@@ -11,19 +11,27 @@ namespace pollex::test {
 namespace {
 
 /// GNU time reports the peak memory; the kernel's figure for a child of this program would include this program's own.
-double estimate(benchmark::State& state, const std::string& model, std::size_t notes)
+double estimate(benchmark::State& state, const std::string& model, std::size_t notes,
+                const QString& program = programPath("pollex-cli"))
 {
     const QString input = longPieceFile(notes).c_str();
     QProcess process;
     process.setStandardOutputFile(input + ".out");
     const double start = midiClock();
-    process.start("time", {"-f", "%M", programPath("pollex-cli"), "estimate", input, "--model", model.c_str()});
+    process.start("time", {"-f", "%M", program, "estimate", input, "--model", model.c_str()});
     if (!process.waitForFinished(-1) || process.exitCode() != 0)
         state.SkipWithError("pollex-cli failed");
     const double seconds = midiClock() - start;
     state.counters["MiB"] = process.readAllStandardError().trimmed().toDouble() / 1024;
     QFile::remove(input + ".out");
     return seconds;
+}
+
+/// In turns with an earlier release's program, so that both meet the same load.
+double besideRelease(benchmark::State& state, const QString& released)
+{
+    state.counters["released_ms"] += 1000 * estimate(state, "crf", 100'000, released) / double(state.max_iterations);
+    return estimate(state, "crf", 100'000);
 }
 
 /// The floor: another process that only copies the file.
@@ -59,6 +67,9 @@ double textbook(const std::string& name)
 void addProcessBenchmarks()
 {
     addBenchmark("estimate/copy/100000", "the floor", 10, copyFile);
+    if (const QString released = qEnvironmentVariable("POLLEX_RELEASED_CLI"); !released.isEmpty())
+        addBenchmark("estimate/crf/beside-release", "goal: 4/5 of 0.2's", 20,
+                     [=](benchmark::State& state) { return besideRelease(state, released); });
     for (const auto& [name, goal] : {std::pair<std::string, std::string>("hmm1", "35 ms, 23 MiB"),
                                      {"hmm2", "46 ms, 31 MiB"},
                                      {"hmm3", "100 ms, 73 MiB"},

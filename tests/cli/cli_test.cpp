@@ -61,6 +61,31 @@ TEST_CASE_METHOD(Shell, "estimate keeps pins unless told to replace them", "[cli
     CHECK(fingers("convert scale.txt") == "- - - - 1 - - -");
 }
 
+TEST_CASE_METHOD(Shell, "estimate explains each note, and the terms can be weighed otherwise", "[cli]")
+{
+    REQUIRE(run("estimate scale.txt --explain") == 0);
+    CHECK(out.starts_with("place\thand\tpitch\tfinger\tp1\tp2\tp3\tp4\tp5\tnext\tterms\treason\n"));
+    CHECK(std::ranges::count(out, '\n') == 9);
+    CHECK(std::ranges::count(out, '\t') == 9 * 11);
+    CHECK_THAT(out, containing("\tG4\t1\t1.000\t0.000\t0.000\t0.000\t0.000\t\tpinned\tThumb under") &&
+                        containing("network +") && containing("consensus +"));
+    REQUIRE(run("estimate scale.txt --explain --prefer consensus=0 -o a.txt") == 0);
+    CHECK_THAT(out, containing("network +") && !containing("consensus"));
+    CHECK(fingers("convert a.txt") == "1 2 3 4 1 2 3 4");
+    for (const QString bad : {"--prefer skip=1", "--prefer hop=much", "--prefer hop=1 --model hmm1"})
+        CHECK(run("estimate scale.txt " + bad) == 2);
+
+    saveScore(path("hops.txt"), rightHand("C4:1 E4:1 G4:3 C5:5"));
+    REQUIRE(run("models crf --measure hops.txt --replace --json") == 0);
+    const auto row = nlohmann::json::parse(out).at(0);
+    CHECK(row["awkward"]["hopsInLines"] == nlohmann::json{{"places", 0}, {"chances", 2}});
+    CHECK(row["awkwardInEditions"]["hopsInLines"]["places"] == 1);
+
+    saveScore(path("sixth.txt"), rightHand("E4:1+C5:5"));
+    CHECK(run("check sixth.txt --hand-size fifth") == 0);
+    CHECK_THAT(err, containing("E4 to C5 is a stretch"));
+}
+
 TEST_CASE_METHOD(Shell, "a piece passes through every format, and a project tells pins from suggestions", "[cli]")
 {
     REQUIRE(run("estimate scale.txt -o a.pollex") == 0);

@@ -4,11 +4,12 @@
 #include "core/analysis/statistics.h"
 #include "core/formats/musicxml/musicxml.h"
 #include "core/library.h"
-#include "core/models/essentials.h"
 #include "core/music/chords.h"
 #include "core/support/files.h"
 #include "core/support/zip.h"
+#include "core/teaching/essentials.h"
 #include "core/training/accuracy.h"
+#include "core/training/awkwardness.h"
 #include "core/training/digit_training.h"
 #include "core/training/hands_training.h"
 #include "core/training/training.h"
@@ -113,6 +114,9 @@ TEST_CASE("the bundled models reach their accuracy", "[accuracy-data]")
     CHECK(digits.f1 >= 0.52);
     CHECK(digits.printed <= 0.35);
     CHECK(digits.restored >= 0.98);
+    const DigitAccuracy forBeginners = measureDigits(model("crf"), validation, Density::Beginner);
+    CHECK(forBeginners.helped >= 0.85);
+    CHECK(forBeginners.needless <= 0.15);
     for (const char* name : {"hmm1", "hmm2", "hmm3", "chord"})
         CHECK(shareMatched(model(name), validation) >= shareMatched(authorsModel(name), validation));
 }
@@ -135,6 +139,20 @@ TEST_CASE("in the paper's pieces no finger is shared, crossed or busy, and the e
     }
     CHECK(printed / notes < 0.45);
     CHECK(restored / notes > 0.99);
+}
+
+TEST_CASE("shared scores get few awkward places, and the same fingers where they recur", "[accuracy-data]")
+{
+    const Corpus wild =
+        withEstimates(loadCorpus(std::array{dataPath("musicxml-wild")}, [](const Error&) {}), model("crf"));
+    const AwkwardnessCounts counts = countAwkwardness(wild);
+    REQUIRE(counts.notes > 200'000);
+    constexpr std::array<std::size_t, 4> mostIn95000Notes{4, 20, 15, 10};
+    for (std::size_t kind = 0; kind < counts.kinds.size(); ++kind) {
+        CAPTURE(awkwardnessNames[kind]);
+        CHECK(counts.kinds[kind].places <= mostIn95000Notes[kind] * counts.notes / 95'000);
+    }
+    CHECK(shareInconsistent(wild) < 0.01);
 }
 
 TEST_CASE("a smaller hand gets fewer wide stretches", "[accuracy-data]")

@@ -2,7 +2,7 @@
 #include "core/hands/hand_separator.h"
 #include "core/live/live_fingering.h"
 #include "core/models/alternatives.h"
-#include "core/models/essentials.h"
+#include "core/teaching/essentials.h"
 #include "core/training/drills.h"
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"

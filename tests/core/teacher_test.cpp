@@ -2,12 +2,13 @@
 #include "core/analysis/review.h"
 #include "core/formats/musicxml/musicxml.h"
 #include "core/models/alternatives.h"
-#include "core/models/essentials.h"
-#include "core/models/next_best.h"
 #include "core/models/suggester.h"
 #include "core/music/ornaments.h"
 #include "core/teaching/advice.h"
+#include "core/teaching/essentials.h"
+#include "core/teaching/pupil.h"
 #include "core/teaching/reasons.h"
+#include "core/teaching/stretches.h"
 #include "tests/support/catch.h"
 #include "tests/support/method_book.h"
 #include "tests/support/pieces.h"
@@ -126,31 +127,102 @@ TEST_CASE("a chord that a child cannot reach is to be shared, thinned or rolled"
     CHECK(adviceFor("D5+G5+E6*4 & C2+G2*4") == "Roll it from the bottom, with the pedal.");
 }
 
+TEST_CASE("what exceeds the hand's comfort is a stretch")
+{
+    const auto told = [](std::string_view notes, int semitones) {
+        const Score score = rightHand(notes);
+        std::string text;
+        for (const Stretch& stretch : findStretches(score.piece.notes, score.fingering, HandSize(semitones)))
+            text += explain(stretch, score.piece.notes, score.fingering);
+        return text;
+    };
+    CHECK(told("E4+C5", 7) == "E4 to C5 is a stretch for the right hand.");
+    CHECK(told("E4:1 C5:5", 7) == "E4 to C5 is a stretch for the right hand.");
+    CHECK(told("C4:1+E4:2+G4:4", 7) == "C4 to G4 is a stretch for fingers 1 and 4 of the right hand.");
+    CHECK(told("C4:1+E4:3+G4:5 r E4:1 r C5:5 r C4:1+C5:5", 7).empty());
+    CHECK(told("E4+C5 C4:1+E4:2+G4:4", 14).empty());
+}
+
+TEST_CASE("a beginner gets a digit where the next finger is not the right one, and a chord gets all of its own")
+{
+    const Score score = rightHand("C4:1 D4:2 E4:3 G4:5 E4:3 F4:1 G4:2 C5:5 F4:1+A4:3+C5:5 F4:1+A4:2+D5:5 F4:1 A4:2");
+    const Suggester suggester(model("crf"), score.piece.notes);
+    CHECK(fingersOf(essentialFingers(suggester, score.piece.notes, score.fingering, Density::Beginner)) ==
+          "1 - - - - 1 - - - - - 1 2 5 - -");
+}
+
+TEST_CASE("an advanced pupil copies a figure that has just been played")
+{
+    const Score score = rightHand("C4:1 E4:2 F4:3 G4:4 D4:1 F4:2 G4:3 A4:4 E4:1 G4:2 A4:3 B4:4 F4:1 A4:2 B4:3");
+    const std::vector<bool> ofBeginner = findMisreadings(score.piece.notes, score.fingering, Pupil::Beginner);
+    const std::vector<bool> ofAdvanced = findMisreadings(score.piece.notes, score.fingering, Pupil::Advanced);
+    CHECK((ofBeginner[1] && ofBeginner[9] && ofBeginner[13]));
+    CHECK((ofAdvanced[1] && !ofAdvanced[9] && !ofAdvanced[13]));
+}
+
 TEST_CASE("the reason for a finger is read off the fingering")
 {
+    const auto reasonFor = [](const Score& score, const Fingering& fingering, std::size_t note) {
+        return Reasons(score.piece, fingering, Hand::Right).of(note);
+    };
     const Score score =
         readMusicXml(pianoXml("C4:1 D4:2 E4:3 F4:1 | G4:2 A4:3 B4:4 C5:5 | C5:5 B4:4 A4:3 G4:2 | F4:1 E4:3 D4:2 C4:1"));
-    CHECK(reasonFor(score.piece, score.fingering, 3) == "Thumb under, to reach the C5 in bar 2.");
-    CHECK(reasonFor(score.piece, score.fingering, 8) == "The same key keeps its finger.");
-    CHECK(reasonFor(score.piece, score.fingering, 13) == "3 crosses over the thumb, to reach the C4 in bar 4.");
+    CHECK(reasonFor(score, score.fingering, 3) == "Thumb under, to reach the C5 in bar 2.");
+    CHECK(reasonFor(score, score.fingering, 8) == "The same key keeps its finger.");
+    CHECK(reasonFor(score, score.fingering, 13) == "3 crosses over the thumb, to reach the C4 in bar 4.");
+    const Score change = readMusicXml(pianoXml("E5:5 E5:3 F5:4 F5:4 | G5:5"));
+    CHECK(reasonFor(change, change.fingering, 1) ==
+          "Change to 3 on the repeated key, so that 5 is free for the high G5 in bar 2.");
 
     const std::string phrase = "C4 E4 D4 F4 | E4 G4 F4 D4 | E4 C4 D4 G4";
     const Score twice = readMusicXml(pianoXml(phrase + " | " + phrase));
-    CHECK_THAT(reasonFor(twice.piece, suggest(twice), 17), containing("As in bar 2."));
+    CHECK_THAT(reasonFor(twice, suggest(twice), 17), containing("As in bar 2."));
+}
 
-    // What the panel promises is what pinning that finger then does.
-    const NextBest next = findNextBest(*model("crf"), score.piece.notes, Fingering(16), 3, Finger::Thumb);
-    const auto pinning = [&](Finger finger) {
-        Fingering pins(16);
-        pins[3] = Touch(Hand::Right, finger);
-        return pollex::suggest(model("crf"), score.piece, pins);
-    };
-    FingerProbabilities chances = Suggester(model("crf"), score.piece.notes).probabilities({})[3];
-    chances[indexOf(Finger::Thumb)] = 0;
-    CHECK(chances[indexOf(next.finger)] == std::ranges::max(chances));
-    std::size_t changed = 0;
-    for (std::size_t note = 0; note < 16; ++note)
-        changed += note != 3 && pinning(next.finger)[note] != pinning(Finger::Thumb)[note] ? 1 : 0;
-    CHECK(next.changed == changed);
-    CHECK(next.playable);
+TEST_CASE("the next best finger and the ways agree with the probabilities and with the page, in every model")
+{
+    const std::string name = GENERATE("crf", "hmm2", "chord", "ff", "rules");
+    CAPTURE(name);
+    Random random(4);
+    const Score score = randomPiece(random, 120, 0.1);
+    const Suggester suggester(model(name), score.piece.notes);
+    const Fingering working = suggester.complete(score.fingering);
+    const auto probabilities = suggester.probabilities(score.fingering);
+    const Reasons reasons(score.piece, working, Hand::Right);
+    for (const std::size_t note : suggester.notesOf(Hand::Right)) {
+        const IndexRange passage{note - std::min<std::size_t>(note, 8), note + 8};
+        Weighing weighing(suggester, score.fingering, working, Hand::Right, passage);
+        const auto next = weighing.nextBest(note, probabilities[note]);
+        REQUIRE(next.has_value() == !score.fingering[note]);
+        for (const auto doubtful : {std::optional<std::size_t>(), std::optional(note)}) {
+            const std::vector<Alternative> ways = weighing.ways(5, doubtful);
+            const auto place = std::size_t(std::ranges::find(ways.at(0).notes, note) - ways[0].notes.begin());
+            CHECK(std::ranges::equal(ways[0].fingers, gather(working, ways[0].notes), {}, {}, &Touch::finger));
+            for (const Alternative& way : ways) {
+                CHECK(std::ranges::count_if(ways, [&](const Alternative& other) {
+                          return doubtful ? other.fingers[place] == way.fingers[place] : other.fingers == way.fingers;
+                      }) == 1);
+                CHECK((next || way.fingers[place] == score.fingering[note].finger()));
+            }
+        }
+        if (!next)
+            continue;
+        FingerProbabilities others = probabilities[note];
+        const float own = std::exchange(others[indexOf(working[note].finger())], -1);
+        CHECK(others[indexOf(next->finger)] == std::ranges::max(others));
+        if (next->playable && std::ranges::max(others) > own)
+            CHECK_THAT(reasons.against(*next), containing("likelier for this note alone, but then "));
+    }
+}
+
+TEST_CASE("the term that rules the next best finger out is told")
+{
+    const Score score = rightHand("C5:5 A4 F4:1");
+    const Suggester suggester(model("crf"), score.piece.notes);
+    const Fingering working = suggester.complete(score.fingering);
+    const auto next =
+        Weighing(suggester, score.fingering, working, Hand::Right, {0, 3}).nextBest(1, {0.1F, 0, 0.9F, 0, 0});
+    REQUIRE(next.has_value());
+    CHECK(Reasons(score.piece, working, Hand::Right).against(next.value_or(NextBest())) ==
+          "Next best is 1, but then one finger hops from key to key.");
 }

@@ -113,6 +113,7 @@ TEST_CASE("a page has all fingers, the essential ones, those and the pins, or no
     const std::size_t essential = digitsOn(score, {.fingers = PrintedFingers::Essential});
     CHECK(digitsOn(score, {}) == all.size());
     CHECK(digitsOn(score, {.fingers = PrintedFingers::Blanks}) == all.size());
+    CHECK(digitsOn(score, {.fingers = PrintedFingers::EssentialBlanks}) == essential);
     CHECK((essential > 0 && essential < all.size() / 2));
     CHECK(digitsOn(score, {.fingers = PrintedFingers::EssentialAndPins}) > essential + 10);
     CHECK(digitsOn(score, {.fingers = PrintedFingers::None}) == 0);

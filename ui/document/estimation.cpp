@@ -54,7 +54,7 @@ void Estimation::bind(Binding& binding, const Request& request, const std::strin
     const Model model = m_shelf.model(choice);
     if (binding.piece == request.piece && binding.model == model && binding.size == request.size)
         return;
-    auto suggester = std::make_unique<Suggester>(Suggester::of(model, *request.piece, request.size, stop));
+    auto suggester = std::make_shared<const Suggester>(Suggester::of(model, *request.piece, request.size, stop));
     binding = {request.piece, model, request.size, std::move(suggester), {}};
 }
 
@@ -84,10 +84,12 @@ void Estimation::run(const Request& request, std::stop_token stop, const LatestJ
         return binding.estimate;
     };
     auto [findings, pedalled] = review(*request.piece, working, request.size);
-    Analysis analysis{.estimate = estimateOf(m_selected),
+    Analysis analysis{.suggester = m_selected.suggester,
+                      .estimate = estimateOf(m_selected),
                       .probabilities = suggester.probabilities(request.pins, stop),
                       .findings = std::move(findings),
-                      .pedalled = std::move(pedalled)};
+                      .pedalled = std::move(pedalled),
+                      .stretches = findStretches(notes, working, request.size)};
     for (const Hand hand : bothHands)
         analysis.difficulty[hand] = difficultyCurve(notes, working, hand, request.size);
     reach(0.85);

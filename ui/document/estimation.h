@@ -4,8 +4,9 @@
 #include "core/analysis/match_rates.h"
 #include "core/analysis/review.h"
 #include "core/formats/score.h"
-#include "core/models/essentials.h"
 #include "core/models/suggester.h"
+#include "core/teaching/essentials.h"
+#include "core/teaching/stretches.h"
 #include "ui/document/latest_job.h"
 #include "ui/document/model_shelf.h"
 
@@ -13,12 +14,14 @@ namespace pollex {
 
 /// What follows from the working fingering, and takes longer. Lists by note are empty until they are known.
 struct Analysis {
-    Fingering estimate; ///< The selected model's, with no pins.
+    std::shared_ptr<const Suggester> suggester; ///< The selected model, bound to the piece.
+    Fingering estimate;                         ///< The selected model's, with no pins.
     Fingering compared;
     Fingering essential; ///< Empty unless a density was asked for.
     std::vector<FingerProbabilities> probabilities;
     std::vector<Finding> findings;
     std::vector<PedalledNote> pedalled;
+    std::vector<Stretch> stretches;
     PerHand<std::vector<DifficultyPoint>> difficulty;
     std::optional<MatchRates> estimateRates; ///< Against the visible references.
     std::optional<MatchRates> comparedRates;
@@ -64,7 +67,7 @@ private:
         std::shared_ptr<const Piece> piece;
         Model model;
         HandSize size;
-        std::unique_ptr<Suggester> suggester;
+        std::shared_ptr<const Suggester> suggester;
         Fingering estimate;
     };
 

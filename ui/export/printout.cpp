@@ -1,9 +1,9 @@
 #include "ui/export/printout.h"
 
 #include "core/live/take_alignments.h"
-#include "core/models/essentials.h"
 #include "core/music/chords.h"
 #include "core/music/playing_order.h"
+#include "core/teaching/essentials.h"
 #include "ui/document/model_shelf.h"
 #include "ui/document/qt_text.h"
 #include "ui/export/roll_pages.h"
@@ -35,7 +35,7 @@ Fingering fingersToPrint(const Score& score, const PrintOptions& options, ModelS
     if (fingers == PrintedFingers::None)
         return Fingering(notes.size());
     Fingering printed = score.fingering;
-    if (fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins)
+    if (options.choices.keepsToEssentials())
         printed = essentialFingers(
             Suggester::of(shelf.model(score.settings.model), score.piece, score.settings.handSize, stop), notes,
             score.fingering, options.choices.density, stop);

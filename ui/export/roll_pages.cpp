@@ -33,7 +33,7 @@ constexpr double pastTheEnd = 1e-3;
 
 RollOptions rollOptionsOf(const PrintChoices& choices)
 {
-    const bool blanks = choices.fingers == PrintedFingers::Blanks;
+    const bool blanks = choices.hasBlanks();
     const bool lanesGiveAnswersAway = blanks || choices.fingers == PrintedFingers::None;
     return {.axis = choices.axis,
             .lanes = lanesGiveAnswersAway ? LaneMode::Hidden : choices.lanes,
@@ -67,8 +67,7 @@ void RollPages::chooseFingers(ModelShelf& shelf, std::stop_token stop)
         m_estimate = suggest(shelf.model(settings.model), m_score.piece, {}, settings.handSize, stop);
     if (lanes && !settings.compared.empty())
         m_compared = suggest(shelf.model(settings.compared), m_score.piece, {}, settings.handSize, stop);
-    m_score.fingering =
-        m_roll.blanks ? Fingering(m_score.fingering.size()) : fingersToPrint(m_score, m_options, shelf, stop);
+    m_score.fingering = fingersToPrint(m_score, m_options, shelf, stop);
 }
 
 QSizeF RollPages::pageSize(std::size_t page) const

@@ -38,7 +38,7 @@ ScorePages::ScorePages(Score score, const PrintOptions& options, ModelShelf& she
     using Comments = EngravingOptions::Comments;
     EngravingOptions engraving{
         .width = textWidth() / m_scale,
-        .blanks = options.choices.fingers == PrintedFingers::Blanks,
+        .blanks = options.choices.hasBlanks(),
         .comments = std::array{Comments::None, Comments::InPlace,
                                Comments::AsLetters}[static_cast<std::size_t>(options.choices.comments)],
         .hands = options.choices.handsShown(),

@@ -16,6 +16,15 @@
 namespace pollex {
 namespace {
 
+/// The stretches are listed after what is unplayable.
+std::vector<std::size_t> notesInRow(const Analysis& analysis, std::size_t row)
+{
+    if (row < analysis.findings.size())
+        return {analysis.findings[row].note, analysis.findings[row].earlier};
+    const Stretch& stretch = analysis.stretches[row - analysis.findings.size()];
+    return {stretch.note, stretch.other};
+}
+
 class FindingsModel final : public QAbstractListModel {
 public:
     FindingsModel(Document& document, QObject* parent) : QAbstractListModel(parent), m_document(document)
@@ -30,16 +39,20 @@ public:
 
     [[nodiscard]] int rowCount(const QModelIndex& parent) const override
     {
-        return parent.isValid() ? 0 : static_cast<int>(m_document.analysis().findings.size());
+        const Analysis& analysis = m_document.analysis();
+        return parent.isValid() ? 0 : static_cast<int>(analysis.findings.size() + analysis.stretches.size());
     }
 
     [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override
     {
         if (role != Qt::DisplayRole || index.row() >= rowCount({}))
             return {};
-        const Finding& finding = m_document.analysis().findings[static_cast<std::size_t>(index.row())];
-        return placeText(m_document.piece(), m_document.notes()[finding.note].beat()) + ": " +
-               describeFinding(m_document, finding);
+        const Analysis& analysis = m_document.analysis();
+        const auto row = static_cast<std::size_t>(index.row());
+        return placeText(m_document.piece(), m_document.notes()[notesInRow(analysis, row).front()].beat()) + ": " +
+               (row < analysis.findings.size() ? describeFinding(m_document, analysis.findings[row])
+                                               : toQt(explain(analysis.stretches[row - analysis.findings.size()],
+                                                              m_document.notes(), m_document.working())));
     }
 
 private:
@@ -115,8 +128,8 @@ FindingsPanel::FindingsPanel(Document& document, QWidget* parent) : QWidget(pare
     column->addWidget(pedal);
 
     const auto goThere = [&document](const QModelIndex& index) {
-        const Finding finding = document.analysis().findings[static_cast<std::size_t>(index.row())];
-        document.selection().select({finding.note, finding.earlier}, finding.note);
+        const std::vector<std::size_t> notes = notesInRow(document.analysis(), static_cast<std::size_t>(index.row()));
+        document.selection().select(notes, notes.front());
     };
     const auto refresh = [=, &document] {
         const auto pedalled = static_cast<int>(document.analysis().pedalled.size());

@@ -34,12 +34,12 @@ FingeringPanel::FingeringPanel(Document& document, QWidget* parent)
                            view.density = place == 0 ? std::nullopt : std::optional(static_cast<Density>(place - 1));
                        }));
 
-    const std::map<int, QString> sizes{
-        {7, tr("Young child (fifth)")}, {9, tr("Child (sixth)")},   {11, tr("Older child (seventh)")},
-        {12, tr("Small (octave)")},     {14, tr("Medium (ninth)")}, {16, tr("Large (tenth)")},
-        {17, tr("Eleventh")},           {19, tr("Twelfth")}};
-    for (int size = HandSize::narrowest; size <= HandSize::widest; ++size)
-        m_handSize->addItem(sizes.contains(size) ? sizes.at(size) : tr("%n semitones", nullptr, size));
+    // A semitone each, from the narrowest.
+    m_handSize->addItems({tr("Young child (fifth)"), tr("Young child (minor sixth)"), tr("Child (sixth)"),
+                          tr("Child (minor seventh)"), tr("Older child (seventh)"), tr("Small (octave)"),
+                          tr("Small (minor ninth)"), tr("Medium (ninth)"), tr("Large (minor tenth)"),
+                          tr("Large (tenth)"), tr("Very large (eleventh)"), tr("Very large (aug. eleventh)"),
+                          tr("Very large (twelfth)"), tr("Very large (min. thirteenth)")});
     m_handSize->setMaxVisibleItems(m_handSize->count());
     m_handSize->setToolTip(tr("The widest interval that the hand plays in comfort"));
     m_digits->addItems({tr("On every note"), tr("Many, for a beginner"), tr("As in an edition"), tr("Few")});

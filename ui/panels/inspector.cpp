@@ -1,19 +1,17 @@
 #include "ui/panels/inspector.h"
 
-#include "core/models/next_best.h"
-#include "core/models/smooth_alternatives.h"
 #include "core/teaching/reasons.h"
 #include "ui/document/editor.h"
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
 #include "ui/panels/finger_bar.h"
+#include "ui/panels/ways_list.h"
 #include "ui/panels/widgets.h"
 #include "ui/view/note_description.h"
 
 #include <QBoxLayout>
 #include <QKeyEvent>
 #include <QLabel>
-#include <QListWidget>
 #include <QPushButton>
 
 namespace pollex {
@@ -24,44 +22,18 @@ IndexRange passageOf(const Document& document)
 {
     constexpr std::size_t longest = 120;
     const std::vector<std::size_t>& selected = document.selection().notes();
-    if (selected.size() > 1)
-        return {selected.front(), std::min(selected.back() + 1, selected.front() + longest)};
-    return navigation::passageAround(document.notes(), selected.front());
-}
-
-/// Such as "1 2 3 [1 3 5]".
-QString spell(const Alternative& alternative, std::span<const Note> notes)
-{
-    QStringList words;
-    for (std::size_t first = 0; first < alternative.notes.size();) {
-        QString chord;
-        for (const std::size_t note : navigation::chordOf(notes, alternative.notes[first]))
-            if (const auto found = std::ranges::find(alternative.notes, note); found != alternative.notes.end())
-                chord += QString::number(numberOf(alternative.fingers[std::size_t(found - alternative.notes.begin())]));
-        words << (chord.size() > 1 ? '[' + chord + ']' : chord);
-        first += static_cast<std::size_t>(chord.size());
-    }
-    return words.join(' ');
-}
-
-QString costText(const NextBest& next)
-{
-    if (!next.playable)
-        return Inspector::tr("No other finger can play it here.");
-    const QString others = next.changed == 0   ? Inspector::tr("It changes no other finger")
-                           : next.changed == 1 ? Inspector::tr("It changes one other finger")
-                                               : Inspector::tr("It changes %1 other fingers").arg(next.changed);
-    const QString moves = next.moreShifts == 0  ? QString()
-                          : next.moreShifts > 0 ? Inspector::tr(", and moves the hand more often")
-                                                : Inspector::tr(", though it moves the hand less often");
-    return Inspector::tr("Next best is %1. %2%3.").arg(numberOf(next.finger)).arg(others, moves);
+    if (selected.size() == 1)
+        return navigation::passageAround(document.notes(), selected.front());
+    const std::size_t current = document.selection().current().value_or(selected.front());
+    const std::size_t first = std::max(selected.front(), current + 1 - std::min(current + 1, longest));
+    return {first, std::min(selected.back() + 1, first + longest)};
 }
 
 } // namespace
 
 Inspector::Inspector(Document& document, QWidget* parent)
     : QWidget(parent), m_document(document), m_heading(plainLabel()), m_reason(plainLabel()),
-      m_references(plainLabel()), m_list(new QListWidget), m_accept(new QPushButton(tr("Accept")))
+      m_references(plainLabel()), m_list(new WaysList), m_accept(new QPushButton(tr("Accept")))
 {
     auto* bars = new QVBoxLayout;
     bars->setSpacing(2);
@@ -75,7 +47,7 @@ Inspector::Inspector(Document& document, QWidget* parent)
     m_reason->setMinimumHeight(4 * fontMetrics().lineSpacing()); // The bars stay under the pointer from note to note.
     m_reason->setAlignment(Qt::AlignTop);
     m_list->setAccessibleName(tr("Alternative fingerings"));
-    m_list->setMinimumHeight(3 * fontMetrics().height());
+    m_list->setMinimumHeight(4 * fontMetrics().height());
     m_list->installEventFilter(this);
     m_accept->setFocusPolicy(Qt::NoFocus); // The list would lose its row. Enter accepts there.
     auto* caption = new QHBoxLayout;
@@ -96,7 +68,7 @@ Inspector::Inspector(Document& document, QWidget* parent)
     connect(m_list, &QListWidget::itemDoubleClicked, this, &Inspector::accept);
     connect(m_accept, &QPushButton::clicked, this, &Inspector::accept);
     connect(&document, &Document::analysisChanged, this, &Inspector::showNote);
-    connect(&document, &Document::workingChanged, &m_pause, qOverload<>(&QTimer::start));
+    connect(&document, &Document::analysisChanged, &m_pause, qOverload<>(&QTimer::start));
     connect(&document, &Document::contentChanged, this, &Inspector::outdateAlternatives);
     connect(&document, &Document::settingsChanged, this, &Inspector::outdateAlternatives);
     connect(&document.selection(), &Selection::changed, this, &Inspector::outdateAlternatives);
@@ -143,23 +115,25 @@ void Inspector::showEvent(QShowEvent* /*event*/)
 
 void Inspector::searchAlternatives()
 {
+    constexpr std::size_t mostWays = 5;
     const auto current = m_document.selection().current();
-    if (!current || !isVisible())
+    const Analysis& analysis = m_document.analysis();
+    if (!current || !isVisible() || !analysis.suggester || !m_document.working()[*current])
         return;
-    const AlternativesQuery query{m_document.notes()[*current].hand, passageOf(m_document), 5, m_document.handSize()};
-    m_search.start([this, query, note = *current, piece = m_document.content().piece, pins = m_document.content().pins,
-                    working = m_document.working(),
-                    choice = m_document.settings().model](std::stop_token stop, const LatestJob::Deliver& deliver) {
-        const Model model = m_document.shelf().model(choice);
-        deliver([this, found = findSmoothAlternatives(*model, piece->notes, pins, query, stop)] {
-            if (m_alternatives.empty())
-                showAlternatives(found);
-        });
-        if (!working[note])
-            return;
-        const NextBest next = findNextBest(*model, piece->notes, pins, note, working[note].finger(), query.size, stop);
-        deliver([this, text = toQt(reasonFor(*piece, working, note, query.size)) + ' ' + costText(next)] {
+    const bool inDoubt = m_document.selection().notes().size() == 1 && m_document.isDoubtful(*current);
+    m_search.start([this, note = *current, inDoubt, passage = passageOf(m_document), suggester = analysis.suggester,
+                    probabilities = analysis.probabilities[*current], piece = m_document.content().piece,
+                    pins = m_document.content().pins, working = m_document.working(),
+                    size = m_document.handSize()](std::stop_token stop, const LatestJob::Deliver& deliver) {
+        const Hand hand = piece->notes[note].hand;
+        Weighing weighing(*suggester, pins, working, hand, passage, stop);
+        const Reasons reasons(*piece, working, hand, size);
+        const auto next = weighing.nextBest(note, probabilities);
+        deliver([this, text = toQt(reasons.of(note) + (next ? ' ' + reasons.against(*next) : "")),
+                 ways = weighing.ways(mostWays, inDoubt ? std::optional(note) : std::nullopt)] {
             m_reason->setText(text);
+            if (!std::ranges::equal(ways, m_alternatives, {}, &Alternative::fingers, &Alternative::fingers))
+                showAlternatives(ways);
         });
     });
 }
@@ -167,11 +141,9 @@ void Inspector::searchAlternatives()
 void Inspector::showAlternatives(std::vector<Alternative> alternatives)
 {
     m_list->setCurrentRow(-1);
-    m_list->clear();
     m_accept->setEnabled(false);
     m_alternatives = std::move(alternatives);
-    for (const Alternative& alternative : m_alternatives)
-        m_list->addItem(spell(alternative, m_document.notes()));
+    m_list->showWays(m_alternatives, m_document.notes(), m_document.selection().current());
     if (m_list->hasFocus())
         m_list->setCurrentRow(0);
 }

@@ -7,14 +7,13 @@
 #include <QWidget>
 
 class QLabel;
-class QListWidget;
-
 class QPushButton;
 
 namespace pollex {
 
 class Document;
 class FingerBar;
+class WaysList;
 
 /// The current note: each finger's probability, the reason for its finger, who among the references uses it, and other
 /// ways to finger the passage.
@@ -49,7 +48,7 @@ private:
     QLabel* m_reason;
     QLabel* m_references;
     PerFinger<FingerBar*> m_bars{};
-    QListWidget* m_list;
+    WaysList* m_list;
     QPushButton* m_accept;
     std::vector<Alternative> m_alternatives;
     QTimer m_pause;

@@ -14,7 +14,7 @@ struct RollOptions {
     PerHand<bool> hands{true, true};
     bool legend = true;
     bool forPrint = false; ///< Larger digits, and pins look like suggestions.
-    bool blanks = false;   ///< A note without a finger has an empty head to write one in.
+    bool blanks = false;   ///< Each finger becomes an empty head to write it in.
     bool study = true;     ///< Or else the lanes show the working fingering alone, and no model is named.
     bool showsLeftOut = true;
 

@@ -54,9 +54,11 @@ void paintFinger(Canvas& canvas, const Scene& scene, std::size_t n)
                   QString::number(numberOf(proposed->second)), true);
     else if (note.isLeftOut())
         paintLeftOut(canvas, scene, n);
-    else if (touch || scene.options.blanks)
-        paintHead(canvas, scene.theme, centre, radius, note.hand, styleOf(scene, n),
-                  touch ? toQt(touch.label()) : QString(), scene.options.forPrint);
+    else if (touch && scene.options.blanks)
+        paintHead(canvas, scene.theme, centre, radius, note.hand, HeadStyle::Suggestion, {}, scene.options.forPrint);
+    else if (touch)
+        paintHead(canvas, scene.theme, centre, radius, note.hand, styleOf(scene, n), toQt(touch.label()),
+                  scene.options.forPrint);
     else
         paintHandShape(canvas, centre, 0.6 * radius, 0, note.hand, scene.theme.deepNote[note.hand]);
 }

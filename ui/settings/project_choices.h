@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/formats/score.h"
-#include "core/models/essentials.h"
+#include "core/teaching/essentials.h"
 #include "ui/settings/names.h"
 
 namespace pollex {
@@ -10,7 +10,7 @@ enum class PitchAxis : std::uint8_t { Staff, Keyboard };
 enum class LaneMode : std::uint8_t { Circles, Bars, Hidden };
 enum class Paper : std::uint8_t { A4, Letter, Continuous };
 enum class PrintedView : std::uint8_t { Score, Roll };
-enum class PrintedFingers : std::uint8_t { All, Essential, Blanks, EssentialAndPins, None };
+enum class PrintedFingers : std::uint8_t { All, Essential, Blanks, EssentialAndPins, None, EssentialBlanks };
 enum class PrintedHands : std::uint8_t { Both, Right, Left };
 enum class PrintedComments : std::uint8_t { None, InPlace, Footnotes };
 enum class PrintedLeftOut : std::uint8_t { Absent, InBrackets };
@@ -20,7 +20,7 @@ inline constexpr auto axisNames = std::to_array<std::string_view>({"staff", "key
 inline constexpr auto laneNames = std::to_array<std::string_view>({"circles", "bars", "none"});
 inline constexpr auto printedViewNames = std::to_array<std::string_view>({"score", "roll"});
 inline constexpr auto printedFingersNames =
-    std::to_array<std::string_view>({"all", "essential", "blanks", "essential-and-pins", "none"});
+    std::to_array<std::string_view>({"all", "essential", "blanks", "essential-and-pins", "none", "essential-blanks"});
 
 /// How a project is shown.
 struct ViewChoices {
@@ -54,6 +54,17 @@ struct PrintChoices {
     PitchAxis axis = PitchAxis::Staff;
     LaneMode lanes = LaneMode::Hidden;
     bool references = true;
+
+    [[nodiscard]] bool hasBlanks() const
+    {
+        return fingers == PrintedFingers::Blanks || fingers == PrintedFingers::EssentialBlanks;
+    }
+
+    [[nodiscard]] bool keepsToEssentials() const
+    {
+        return fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins ||
+               fingers == PrintedFingers::EssentialBlanks;
+    }
 
     [[nodiscard]] PerHand<bool> handsShown() const
     {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/models/crf/preferences.h"
 #include "core/models/estimator.h"
 #include "core/models/network/encoder.h"
 #include "core/music/strokes.h"
@@ -11,7 +12,8 @@ struct CrfParameters {
     std::vector<float> weights; ///< As `Potentials` lays them out.
     std::vector<float> echo;    ///< The weights of `Echoes`.
     double temperature = 1;
-    int featureVersion = 1; ///< Of `StrokeFeatures`.
+    int featureVersion = 1;                 ///< Of `StrokeFeatures`.
+    std::optional<Preferences> preferences; ///< With none, those of an older file.
 };
 
 /// The default model: a second-order conditional random field over a small network, with the left hand mirrored onto
@@ -24,6 +26,7 @@ public:
     [[nodiscard]] static Model fromJson(const nlohmann::json& json);
 
     [[nodiscard]] const CrfParameters& parameters() const { return m_parameters; }
+    [[nodiscard]] Preferences preferences() const;
     [[nodiscard]] std::unique_ptr<Decoder> prepare(const HandPart& part, std::stop_token stop) const override;
     [[nodiscard]] bool readsOtherHand() const override { return true; }
     [[nodiscard]] std::string_view kind() const override { return "crf"; }

@@ -1,58 +1,27 @@
 #include "core/models/crf/echo.h"
 
 #include "core/models/network/features.h"
-#include "core/music/keyboard.h"
-#include "core/support/random.h"
-
-#include <bit>
-#include <limits>
+#include "core/music/recurrences.h"
 
 namespace pollex {
 namespace {
 
-enum class Likeness : std::uint8_t {
-    SameKeys,
-    SameShape,   ///< The same steps on the keyboard, and the same colour under this finger.
-    SameContour, ///< Steps, skips and leaps in the same directions, as in a sequence.
-};
-
-struct Way {
-    Likeness likeness;
-    int before;
-    int after;
-};
-
-constexpr std::array ways{
-    Way{Likeness::SameKeys, 0, 0},    Way{Likeness::SameKeys, 1, 1},    Way{Likeness::SameKeys, 2, 0},
-    Way{Likeness::SameKeys, 0, 2},    Way{Likeness::SameKeys, 3, 3},    Way{Likeness::SameShape, 1, 1},
-    Way{Likeness::SameShape, 0, 3},   Way{Likeness::SameShape, 2, 2},   Way{Likeness::SameContour, 1, 2},
-    Way{Likeness::SameContour, 3, 0}, Way{Likeness::SameContour, 3, 4},
-};
+constexpr auto ways = std::to_array<Surroundings>({
+    {Likeness::Keys, 0, 0},
+    {Likeness::Keys, 1, 1},
+    {Likeness::Keys, 2, 0},
+    {Likeness::Keys, 0, 2},
+    {Likeness::Keys, 3, 3},
+    {Likeness::Shape, 1, 1},
+    {Likeness::Shape, 0, 3},
+    {Likeness::Shape, 2, 2},
+    {Likeness::Contour, 1, 2},
+    {Likeness::Contour, 3, 0},
+    {Likeness::Contour, 3, 4},
+});
 
 constexpr std::size_t distances = 4;
-constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
-
-std::uint64_t classOf(const Strokes& strokes, std::size_t n, Way way)
-{
-    const Stroke& stroke = strokes[n];
-    const IndexRange chord = strokes.chords[stroke.chord];
-    std::uint64_t hash = mix(chord.size(), n - chord.first);
-    if (way.likeness != Likeness::SameContour)
-        hash = mix(hash, way.likeness == Likeness::SameKeys ? static_cast<unsigned>(stroke.key) : isBlack(stroke.key));
-    for (int lag = 1 - way.before; lag <= way.after; ++lag) {
-        const std::size_t to = n + static_cast<std::size_t>(lag);
-        int step = 999;
-        if (to > 0 && to < strokes.size()) {
-            step = strokes[to].key - strokes[to - 1].key;
-            if (way.likeness == Likeness::SameShape)
-                step = (step < 0 ? -1 : 1) * ((std::abs(step) * 7 + 6) / 12);
-            if (way.likeness == Likeness::SameContour)
-                step = bucket(step, {-9.5, -5.5, -2.5, -0.5, 0.5, 2.5, 5.5, 9.5});
-        }
-        hash = hash * 1021 + static_cast<std::uint64_t>(step + 500);
-    }
-    return mix(hash, 0);
-}
+constexpr std::uint32_t none = Recurrences::none;
 
 } // namespace
 
@@ -60,21 +29,8 @@ const std::size_t Echoes::weightCount = ways.size() * distances;
 
 Echoes::Echoes(const Strokes& strokes)
 {
-    // An open-addressed table: this runs for every stroke a dozen times, where a node for each class would be slow.
-    std::vector<std::pair<std::uint32_t, std::uint32_t>> latest;
-    for (const Way way : ways) {
-        latest.assign(std::bit_ceil(2 * strokes.size() + 1), {0, none});
-        std::vector<std::uint32_t>& previous = m_previous.emplace_back(strokes.size());
-        for (std::size_t n = 0; n < strokes.size(); ++n) {
-            const std::uint64_t hash = classOf(strokes, n, way);
-            const auto check = static_cast<std::uint32_t>(hash >> 32U);
-            std::size_t slot = hash & (latest.size() - 1);
-            while (latest[slot].second != none && latest[slot].first != check)
-                slot = (slot + 1) & (latest.size() - 1);
-            previous[n] = latest[slot].second;
-            latest[slot] = {check, static_cast<std::uint32_t>(n)};
-        }
-    }
+    for (const Surroundings way : ways)
+        m_previous.push_back(Recurrences(strokes, way).previous());
 }
 
 std::vector<PerFinger<float>> Echoes::bonus(std::span<const std::optional<Finger>> pins,
@@ -91,7 +47,7 @@ void Echoes::addCarried(std::span<const std::optional<Finger>> pins, std::span<P
                         std::size_t longestFigure, float weight) const
 {
     for (std::size_t way = 0; way < ways.size(); ++way) {
-        if (ways[way].likeness != Likeness::SameKeys || ways[way].before + ways[way].after != 2)
+        if (ways[way].likeness != Likeness::Keys || ways[way].before + ways[way].after != 2)
             continue;
         std::vector<std::optional<Finger>> carried(pins.begin(), pins.end());
         for (std::size_t n = 0; n < pins.size(); ++n) {

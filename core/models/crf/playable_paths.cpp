@@ -3,8 +3,6 @@
 #include "core/models/hmm/chord_shapes.h"
 
 #include <algorithm>
-#include <limits>
-#include <utility>
 
 namespace pollex {
 namespace {
@@ -15,6 +13,7 @@ constexpr unsigned slotMask = (1U << slotBits) - 1;
 // Letting go of a held key early is a lesser evil than a chord that cannot be struck.
 constexpr int holdFault = 1;
 constexpr int chordFault = 8;
+constexpr int closed = 1000; ///< For a finger that the constraints rule out.
 
 /// A wide chord can be rolled, so it only costs; but far more than any preference of the model's.
 float wideChordStrain(int excess)
@@ -25,8 +24,7 @@ float wideChordStrain(int excess)
 /// Whether a stroke and the one before are single notes, too quick for one finger to move from key to key.
 bool isInRun(const Strokes& strokes, std::size_t n)
 {
-    return strokes[n].onset - strokes[n - 1].onset < 0.2 && strokes.chords[strokes[n].chord].size() == 1 &&
-           strokes.chords[strokes[n - 1].chord].size() == 1;
+    return strokes[n].onset - strokes[n - 1].onset < quickPace && strokes.isAlone(n) && strokes.isAlone(n - 1);
 }
 
 } // namespace
@@ -81,6 +79,11 @@ Pin PlayablePaths::pinOf(std::size_t stroke) const
     return {};
 }
 
+std::size_t PlayablePaths::restrikeOf(std::size_t stroke) const
+{
+    return m_hand.restrikes.empty() ? 0 : m_hand.restrikes[stroke];
+}
+
 PlayablePaths::Layer PlayablePaths::layerAfter(const Layer& before, std::size_t step) const
 {
     Layer layer{.firstKey = m_keys.size(), .strokes = {static_cast<std::uint32_t>(step), before.strokes[0]}};
@@ -88,13 +91,17 @@ PlayablePaths::Layer PlayablePaths::layerAfter(const Layer& before, std::size_t 
         return layer;
     // A chord's strokes are in order of pitch, so a later one may have the earliest onset.
     const std::size_t chordEnd = m_hand.strokes.chords[m_hand.strokes[step + 1].chord].last;
-    for (std::size_t slot = 1; slot < std::min<std::size_t>(before.slots, step) && layer.slots < mostSlots; ++slot) {
+    const auto isDown = [&](std::size_t stroke) {
         bool down = false;
         for (std::size_t later = step + 1; later < chordEnd && !down; ++later)
-            down = m_hand.strokes.overlap(before.strokes[slot], later) >= Overlap::Held;
-        if (down)
-            layer.strokes[layer.slots++] = before.strokes[slot];
-    }
+            down = m_hand.strokes.overlap(stroke, later) >= Overlap::Held;
+        return down;
+    };
+    const auto older = std::span(before.strokes).first(std::clamp<std::size_t>(step, 1, before.slots)).subspan(1);
+    auto spare = std::ptrdiff_t{mostSlots} - layer.slots - std::ranges::count_if(older, isDown);
+    for (const std::uint32_t stroke : older)
+        if (layer.slots < mostSlots && (isDown(stroke) || (restrikeOf(stroke) > step && spare-- > 0)))
+            layer.strokes[layer.slots++] = stroke;
     return layer;
 }
 
@@ -105,6 +112,13 @@ void PlayablePaths::findClashes(const Layer& before, std::size_t step)
     m_clashes.clear();
     for (unsigned slot = 0; slot < std::min<std::size_t>(before.slots, step); ++slot) {
         const std::size_t earlier = before.strokes[slot];
+        if (restrikeOf(earlier) == step) {
+            Clash& clash = m_clashes.emplace_back(Clash{.shift = slot * slotBits});
+            for (std::size_t finger = 0; finger < fingerCount; ++finger) {
+                clash.strain[finger].fill(m_hand.costOfRefingering);
+                clash.strain[finger][finger] = 0;
+            }
+        }
         const Overlap overlap = std::max(m_hand.strokes.overlap(earlier, step),
                                          slot == 0 && isInRun(m_hand.strokes, step) ? Overlap::Brief : Overlap::None);
         const int earlierKey = m_hand.strokes[earlier].key;
@@ -133,15 +147,8 @@ void PlayablePaths::findClashes(const Layer& before, std::size_t step)
     }
 }
 
-std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
+void PlayablePaths::spreadFans(const Layer& before, const Layer& after, std::size_t step)
 {
-    const bool firstVisit = step + 1 == m_layers.size();
-    if (firstVisit)
-        m_layers.push_back(layerAfter(m_layers[step], step));
-    const Layer& before = m_layers[step];
-    Layer& after = m_layers[step + 1];
-    findClashes(before, step);
-
     std::array<unsigned, mostSlots> keptShift{};
     for (unsigned slot = 2, source = 1; slot < after.slots; ++source)
         if (before.strokes[source] == after.strokes[slot])
@@ -161,48 +168,68 @@ std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
         far[finger] = leaving(2, finger) * fingerCount;
     }
 
+    PerFinger<int> ownFaults{};
+    for (const Finger finger : allFingers)
+        ownFaults[indexOf(finger)] = !m_allowed[step].contains(finger) ? closed
+                                     : finger > m_highest[step]        ? chordFault
+                                                                       : 0;
+
     const StepScores& scores = m_hand.scores[step];
-    const PerFinger<float>& bonus = m_bonus[step];
-    int least = std::numeric_limits<int>::max();
-    m_targets.clear();
+    m_fans.resize(std::max<std::size_t>(m_fans.size(), before.states));
     for (State from = 0; from < before.states; ++from) {
         const Key key = m_keys[before.firstKey + from];
         const std::size_t b = near[key & slotMask];
         const std::size_t a = far[(key >> slotBits) & slotMask];
-        Key kept = (key & slotMask) << slotBits;
+        Fan fan{.faults = ownFaults, .kept = (key & slotMask) << slotBits};
         for (unsigned slot = 2; slot < after.slots; ++slot)
-            kept |= ((key >> keptShift[slot]) & slotMask) << (slot * slotBits);
-
-        for (unsigned c = 0; c < fingerCount; ++c) {
-            if (!m_allowed[step].contains(allFingers[c]))
-                continue;
-            float score = scores.near[b + c] + scores.far[a + c] + m_hand.weights[scores.triples + 5 * a + b + c];
-            int faults = allFingers[c] > m_highest[step] ? chordFault : 0;
-            for (const Clash& clash : m_clashes) {
-                score -= clash.strain[(key >> clash.shift) & slotMask][c];
-                faults += clash.faults[(key >> clash.shift) & slotMask][c];
+            fan.kept |= ((key >> keptShift[slot]) & slotMask) << (slot * slotBits);
+        for (std::size_t c = 0; c < fingerCount; ++c)
+            fan.scores[c] = scores.near[b + c] + scores.far[a + c] + m_hand.weights[scores.triples + 5 * a + b + c];
+        for (const Clash& clash : m_clashes) {
+            const std::size_t other = (key >> clash.shift) & slotMask;
+            for (std::size_t c = 0; c < fingerCount; ++c) {
+                fan.scores[c] -= clash.strain[other][c];
+                fan.faults[c] += clash.faults[other][c];
             }
-            if (faults > least)
-                continue;
-            if (std::exchange(least, faults) > faults) {
-                arcs.clear();
-                m_targets.clear();
-            }
-            arcs.push_back({from, 0, score + bonus[c] - forbidden * faults});
-            m_targets.push_back(kept | c);
         }
+        m_fans[from] = fan;
     }
+}
 
+std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
+{
+    const bool firstVisit = step + 1 == m_layers.size();
+    if (firstVisit)
+        m_layers.push_back(layerAfter(m_layers[step], step));
+    const Layer& before = m_layers[step];
+    Layer& after = m_layers[step + 1];
+    findClashes(before, step);
+    spreadFans(before, after, step);
+
+    int least = closed;
+    for (State from = 0; from < before.states && least > 0; ++from)
+        least = std::min(least, std::ranges::min(m_fans[from].faults));
+
+    const PerFinger<float> bonus = m_bonus[step];
+    const double costOfFaults = forbidden * least;
     State states = 0;
-    for (std::size_t arc = 0; arc < arcs.size(); ++arc) {
-        State& known = m_stateAfterKey[m_targets[arc]];
-        if (known == 0) {
-            known = ++states;
-            if (firstVisit)
-                m_keys.push_back(m_targets[arc]);
+    arcs.resize(fingerCount * before.states);
+    auto arc = arcs.begin();
+    for (State from = 0; from < before.states; ++from) {
+        const Fan& fan = m_fans[from];
+        for (unsigned c = 0; c < fingerCount; ++c) {
+            if (fan.faults[c] != least)
+                continue;
+            State& known = m_stateAfterKey[fan.kept | c];
+            if (known == 0) {
+                known = ++states;
+                if (firstVisit)
+                    m_keys.push_back(fan.kept | c);
+            }
+            *arc++ = {from, static_cast<State>(known - 1), fan.scores[c] + bonus[c] - costOfFaults};
         }
-        arcs[arc].to = known - 1;
     }
+    arcs.erase(arc, arcs.end());
     for (State state = 0; state < states; ++state)
         m_stateAfterKey[m_keys[after.firstKey + state]] = 0;
     return after.states = states;

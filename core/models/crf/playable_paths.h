@@ -11,10 +11,13 @@ struct ScoredStrokes {
     std::span<const StepScores> scores;
     std::span<const float> weights;
     HandSize size;
+    /// Empty, or for each stroke a later one that should have the same finger; 0 for none.
+    std::span<const std::uint32_t> restrikes;
+    float costOfRefingering = 0; ///< Where it has another.
 };
 
 /// The fingerings of a hand that have no fault, or the fewest. A state is the fingers of the last two strokes, which
-/// the scores need, and of up to four older ones whose keys are still down.
+/// the scores need, and of up to four older ones whose keys are still down or about to be struck again.
 ///
 /// Each step keeps only its arcs with the least fault. That keeps every faultless fingering, and few enough states.
 class PlayablePaths final : public Trellis {
@@ -45,6 +48,15 @@ private:
         PerFinger<PerFinger<int>> faults{};
     };
 
+    /// The arcs from one state.
+    struct Fan {
+        PerFinger<float> scores{};
+        PerFinger<int> faults{};
+        Key kept = 0; ///< The slots that the state passes on.
+    };
+
+    [[nodiscard]] std::size_t restrikeOf(std::size_t stroke) const;
+    void spreadFans(const Layer& before, const Layer& after, std::size_t step);
     void limitChord(IndexRange chord);
     [[nodiscard]] Pin pinOf(std::size_t stroke) const;
     [[nodiscard]] Layer layerAfter(const Layer& before, std::size_t step) const;
@@ -59,7 +71,7 @@ private:
     std::vector<Layer> m_layers;
     std::vector<Key> m_keys;
     std::vector<Clash> m_clashes;
-    std::vector<Key> m_targets;
+    std::vector<Fan> m_fans;
     std::vector<State> m_stateAfterKey; ///< One more than the state; 0 between steps.
 };
 

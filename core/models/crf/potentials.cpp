@@ -25,7 +25,7 @@ constexpr std::size_t tripleWeights = textures * contours * contours * triples;
 // The prior, in units of log probability.
 constexpr double costOfStretch = 0.5;   ///< For each semitone past comfort,
 constexpr double widestStretch = 6;     ///< up to this many.
-constexpr double costOfOtherSize = 1.5; ///< For each semitone that a hand must stretch more than a medium one.
+constexpr float costOfOtherSize = 1.5F; ///< For each semitone that a hand must stretch more than a medium one.
 constexpr double costOfSharedFinger = 4;
 constexpr double costOfCrossedChord = 8;
 constexpr double bondAcrossRest = 0.3; ///< The share of the costs that is left after a rest.
@@ -86,35 +86,64 @@ double extraStretch(int rise, Finger from, Finger to, HandSize size)
     return most;
 }
 
-double priorCost(std::size_t lag, Link link, int rise, Finger from, Finger to, HandSize size)
+double bondOf(std::size_t lag, Link link)
 {
-    const double stretch = HandSize::medium().stretch(from, to, rise);
     const bool together = link == Link::Chord || link == Link::Held;
-    const double bond =
-        (together ? 1 : 1 / static_cast<double>(lag * lag)) * (link == Link::Detached ? bondAcrossRest : 1);
-    double cost = bond * costOfStretch * std::min(stretch, widestStretch);
+    return (together ? 1 : 1 / static_cast<double>(lag * lag)) * (link == Link::Detached ? bondAcrossRest : 1);
+}
+
+double priorCost(std::size_t lag, Link link, int rise, Finger from, Finger to)
+{
+    const bool together = link == Link::Chord || link == Link::Held;
+    const double bond = bondOf(lag, link);
+    double cost = bond * costOfStretch * std::min(HandSize::medium().stretch(from, to, rise), widestStretch);
     if (rise != 0 && from == to && (lag == 1 || together))
         cost += together ? costOfSharedFinger : bond;
     if (link == Link::Chord && from > to)
         cost += costOfCrossedChord;
-
-    return cost + bond * costOfOtherSize * extraStretch(rise, from, to, size);
+    return cost;
 }
 
-} // namespace
-
-Potentials::Potentials(Encoder encoder, HandSize size)
-    : m_encoder(std::move(encoder)), m_firstTable(m_encoder.weightCount()), m_prior(pairWeights)
+/// Shaped like the pair tables.
+template <typename Cost>
+std::vector<float> tabulate(Cost costOf)
 {
+    std::vector<float> costs(pairWeights);
     for (const std::size_t lag : {1U, 2U})
         for (const Link link : {Link::Chord, Link::Held, Link::Legato, Link::Detached})
             for (int rise = -widestRise; rise <= widestRise; ++rise)
                 for (std::size_t pair = 0; pair < pairs; ++pair) {
-                    const double cost = priorCost(lag, link, rise, allFingers[pair / fingerCount],
-                                                  allFingers[pair % fingerCount], size);
+                    const double cost =
+                        costOf(lag, link, rise, allFingers[pair / fingerCount], allFingers[pair % fingerCount]);
                     for (std::size_t colouring = 0; colouring < colourings; ++colouring)
-                        m_prior[pairRow(lag, link, rise, colouring) + pair] = static_cast<float>(-cost);
+                        costs[pairRow(lag, link, rise, colouring) + pair] = static_cast<float>(cost);
                 }
+    return costs;
+}
+
+} // namespace
+
+SizeCosts::SizeCosts(HandSize size)
+{
+    if (size != HandSize::medium())
+        m_costs = tabulate([size](std::size_t lag, Link link, int rise, Finger from, Finger to) {
+            return bondOf(lag, link) * extraStretch(rise, from, to, size);
+        });
+}
+
+void SizeCosts::charge(const Strokes& strokes, std::size_t n, float weight, StepScores& scores) const
+{
+    if (m_costs.empty())
+        return;
+    for (const std::size_t lag : {1U, 2U})
+        if (const auto row = pairRow(strokes, n, lag))
+            for (std::size_t pair = 0; pair < pairs; ++pair)
+                (lag == 1 ? scores.near : scores.far)[pair] -= weight * m_costs[*row + pair];
+}
+
+Potentials::Potentials(Encoder encoder, HandSize size)
+    : m_encoder(std::move(encoder)), m_firstTable(m_encoder.weightCount()), m_sizeCosts(size)
+{
 }
 
 std::size_t Potentials::weightCount() const
@@ -125,6 +154,7 @@ std::size_t Potentials::weightCount() const
 StepScores Potentials::score(std::span<const float> weights, const Strokes& strokes, std::size_t n,
                              std::span<const float> output) const
 {
+    static const std::vector<float> prior = tabulate(priorCost);
     StepScores scores{.triples = static_cast<std::uint32_t>(m_firstTable + pairWeights + tripleRow(strokes, n))};
     for (std::size_t pair = 0; pair < pairs; ++pair) {
         scores.near[pair] = output[pair % fingerCount] + output[fingerCount + pair];
@@ -133,8 +163,8 @@ StepScores Potentials::score(std::span<const float> weights, const Strokes& stro
     for (const std::size_t lag : {1U, 2U})
         if (const auto row = pairRow(strokes, n, lag))
             for (std::size_t pair = 0; pair < pairs; ++pair)
-                (lag == 1 ? scores.near : scores.far)[pair] +=
-                    m_prior[*row + pair] + weights[m_firstTable + *row + pair];
+                (lag == 1 ? scores.near : scores.far)[pair] += weights[m_firstTable + *row + pair] - prior[*row + pair];
+    m_sizeCosts.charge(strokes, n, costOfOtherSize, scores);
     return scores;
 }
 

@@ -13,6 +13,18 @@ struct StepScores {
     std::uint32_t triples = 0; ///< Where its 125 start in the weights.
 };
 
+/// The semitones by which each pair of fingers must stretch more in one hand than in a medium one.
+class SizeCosts {
+public:
+    explicit SizeCosts(HandSize size);
+
+    /// Takes `weight` for each of them off the scores of stroke `n`.
+    void charge(const Strokes& strokes, std::size_t n, float weight, StepScores& scores) const;
+
+private:
+    std::vector<float> m_costs; ///< Shaped like the pair tables; empty for a medium hand.
+};
+
 /// The CRF's scores as a function of its weights: the encoder's outputs, plus tables of finger pairs by interval, key
 /// colours and timing and of finger triples by contour, plus a fixed prior from the spans of the fingers.
 class Potentials {
@@ -40,7 +52,7 @@ public:
 private:
     Encoder m_encoder;
     std::size_t m_firstTable;
-    std::vector<float> m_prior; ///< Shaped like the pair tables.
+    SizeCosts m_sizeCosts;
 };
 
 } // namespace pollex

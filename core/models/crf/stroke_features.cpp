@@ -7,6 +7,7 @@
 #include <bit>
 #include <cmath>
 #include <set>
+#include <utility>
 
 namespace pollex {
 namespace {
@@ -322,6 +323,8 @@ void StrokeFeatures::describeCourse(std::size_t n, int direction, FeatureRows& r
 
     // The keys that are played before the hand must leave an octave's span tell how many fingers each side needs.
     unsigned visited = 0;
+    int keysBelow = 0;
+    int keysAbove = 0;
     int sameKey = 0;
     low = high = key;
     for (int distance = 1; distance <= returnReach; ++distance) {
@@ -331,12 +334,16 @@ void StrokeFeatures::describeCourse(std::size_t n, int direction, FeatureRows& r
         sameKey = sameKey == 0 && other->key == key ? distance : sameKey;
         low = std::min(low, other->key);
         high = std::max(high, other->key);
-        if (high - low <= octave && distance <= positionReach)
-            visited |= 1U << static_cast<unsigned>(other->key - key + octave);
+        if (high - low > octave || distance > positionReach)
+            continue;
+        const unsigned bit = 1U << static_cast<unsigned>(other->key - key + octave);
+        const bool isNew = (std::exchange(visited, visited | bit) & bit) == 0;
+        keysBelow += int(isNew && other->key < key);
+        keysAbove += int(isNew && other->key > key);
     }
     rows.add(sameKey, returnReach + 1);
-    const int keysBelow = std::min(std::popcount(visited & ((1U << octave) - 1)), fingers);
-    const int keysAbove = std::min(std::popcount(visited >> (octave + 1)), fingers);
+    keysBelow = std::min(keysBelow, fingers);
+    keysAbove = std::min(keysAbove, fingers);
     rows.add(keysBelow * (fingers + 1) + keysAbove, (fingers + 1) * (fingers + 1));
 
     int run = 0;

@@ -1,5 +1,6 @@
 #include "core/models/network/multiply.h"
 
+#include <bit>
 #include <cstring>
 
 namespace pollex {
@@ -66,30 +67,52 @@ template <typename Lanes, std::size_t Rows>
 }
 
 template <typename Lanes>
-[[gnu::always_inline]] inline void addAll(float* sum, const float* table, std::span<const std::uint16_t> rows,
-                                          std::size_t columns)
+[[gnu::always_inline]] inline void addScaled(Lanes& sum, const float* table, std::size_t columns, std::uint16_t row)
+{
+    Lanes values;
+    std::memcpy(&values, table + row * columns, sizeof values);
+    sum += values;
+}
+
+template <typename Lanes>
+[[gnu::always_inline]] inline void addScaled(Lanes& sum, const float* table, std::size_t columns,
+                                             SparseRows::Entry entry)
+{
+    Lanes values;
+    std::memcpy(&values, table + entry.column * columns, sizeof values);
+    sum += entry.value * values;
+}
+
+/// Keeps `Block` columns of the sum in registers while it runs along the rows.
+template <typename Lanes, std::size_t Block, typename Row>
+[[gnu::always_inline]] inline void addBlocks(float* sum, const float* table, std::span<const Row> rows,
+                                             std::size_t columns)
 {
     constexpr std::size_t lanes = sizeof(Lanes) / sizeof(float);
-    for (std::size_t column = 0; column < columns; column += columnBlock) {
-        Lanes sums[columnBlock / lanes];
-        std::memcpy(&sums, sum + column, sizeof sums);
-        for (const std::uint16_t row : rows) {
+    for (std::size_t column = 0; column < columns; column += Block) {
+        Lanes sums[Block / lanes];
 #pragma GCC unroll 8
-            for (std::size_t n = 0; n < columnBlock / lanes; ++n) {
-                Lanes values;
-                std::memcpy(&values, table + row * columns + column + n * lanes, sizeof values);
-                sums[n] += values;
-            }
+        for (std::size_t n = 0; n < Block / lanes; ++n)
+            std::memcpy(&sums[n], sum + column + n * lanes, sizeof(Lanes));
+        for (const Row row : rows) {
+#pragma GCC unroll 8
+            for (std::size_t n = 0; n < Block / lanes; ++n)
+                addScaled(sums[n], table + column + n * lanes, columns, row);
         }
-        std::memcpy(sum + column, &sums, sizeof sums);
+#pragma GCC unroll 8
+        for (std::size_t n = 0; n < Block / lanes; ++n)
+            std::memcpy(sum + column + n * lanes, &sums[n], sizeof(Lanes));
     }
 }
 
 #ifdef __x86_64__
-[[gnu::target("avx2")]] void addAvx2(float* sum, const float* table, std::span<const std::uint16_t> rows,
-                                     std::size_t columns)
+template <typename Row>
+[[gnu::target("avx2")]] void addAvx2(float* sum, const float* table, std::span<const Row> rows, std::size_t columns)
 {
-    addAll<Lanes8>(sum, table, rows, columns);
+    if (columns % (2 * columnBlock) == 0)
+        addBlocks<Lanes8, 2 * columnBlock>(sum, table, rows, columns);
+    else
+        addBlocks<Lanes8, columnBlock>(sum, table, rows, columns);
 }
 
 [[gnu::target("avx512f")]] void multiplyAvx512(const Product& product)
@@ -103,15 +126,43 @@ template <typename Lanes>
 }
 #endif
 
-} // namespace
-
-void addRows(float* sum, const float* table, std::span<const std::uint16_t> rows, std::size_t columns)
+template <typename Row>
+void addAll(float* sum, const float* table, std::span<const Row> rows, std::size_t columns)
 {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2"))
         return addAvx2(sum, table, rows, columns);
 #endif
-    addAll<Lanes4>(sum, table, rows, columns);
+    addBlocks<Lanes4, columnBlock>(sum, table, rows, columns);
+}
+
+} // namespace
+
+void SparseRows::assign(std::span<const float> dense, std::size_t columns)
+{
+    m_entries.resize(dense.size());
+    m_starts.assign(1, 0);
+    std::size_t count = 0;
+    for (std::size_t first = 0; first < dense.size(); first += columns) {
+        for (std::uint32_t column = 0; column < columns; ++column) { // With no branch, which would be mispredicted.
+            const float value = dense[first + column];
+            m_entries[count] = {column, value};
+            count += static_cast<std::size_t>(std::bit_cast<std::uint32_t>(value) != 0);
+        }
+        m_starts.push_back(count);
+    }
+}
+
+void addRows(float* sum, const float* table, std::span<const std::uint16_t> rows, std::size_t columns)
+{
+    addAll(sum, table, rows, columns);
+}
+
+void multiplyAdd(float* sum, const SparseRows& left, std::size_t firstRow, const float* right, std::size_t rows,
+                 std::size_t columns)
+{
+    for (std::size_t row = 0; row < rows; ++row)
+        addAll(sum + row * columns, right, left[firstRow + row], columns);
 }
 
 void multiplyAdd(float* sum, MatrixView left, const float* right, std::size_t rows, std::size_t inner,

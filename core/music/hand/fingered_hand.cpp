@@ -16,8 +16,11 @@ std::vector<std::size_t> fingeredNotesOf(std::span<const Note> notes, std::span<
 
 FingeredHand::FingeredHand(std::span<const Note> notes, std::span<const Touch> fingering, Hand hand, HandSize size)
     : m_indices(fingeredNotesOf(notes, fingering, hand)), m_touches(gather(fingering, m_indices)),
-      m_strokes(gather(notes, m_indices), hand), m_size(size)
+      m_strokes(gather(notes, m_indices), hand), m_size(size), m_strokeOfNote(m_indices.size())
 {
+    for (std::size_t stroke = 0; stroke < m_strokes.size(); ++stroke)
+        for (const std::uint32_t note : m_strokes.notesOf(stroke))
+            m_strokeOfNote[note] = stroke;
 }
 
 std::vector<std::size_t> FingeredHand::notesOf(std::size_t stroke) const
@@ -30,11 +33,10 @@ std::vector<std::size_t> FingeredHand::notesOf(std::size_t stroke) const
 
 std::optional<std::size_t> FingeredHand::strokeOf(std::size_t note) const
 {
-    const auto place = std::ranges::find(m_strokes.notes, note, [&](std::uint32_t own) { return m_indices[own]; });
-    if (place == m_strokes.notes.end())
+    const auto place = std::ranges::lower_bound(m_indices, note);
+    if (place == m_indices.end() || *place != note)
         return std::nullopt;
-    const auto after = std::ranges::upper_bound(m_strokes.firstNote, place - m_strokes.notes.begin());
-    return static_cast<std::size_t>(after - m_strokes.firstNote.begin()) - 1;
+    return m_strokeOfNote[static_cast<std::size_t>(place - m_indices.begin())];
 }
 
 bool FingeredHand::startsAfresh(std::size_t stroke) const

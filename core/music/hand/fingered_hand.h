@@ -30,6 +30,7 @@ private:
     Fingering m_touches;
     Strokes m_strokes;
     HandSize m_size;
+    std::vector<std::size_t> m_strokeOfNote;
 };
 
 } // namespace pollex

@@ -121,7 +121,8 @@ void PrintDialog::addChoices()
                {PrintedFingers::Essential, tr("Essential only")},
                {PrintedFingers::EssentialAndPins, tr("Essential, and all that I pinned")},
                {PrintedFingers::None, tr("None")},
-               {PrintedFingers::Blanks, tr("Blanks to fill in")}});
+               {PrintedFingers::Blanks, tr("Blanks to fill in")},
+               {PrintedFingers::EssentialBlanks, tr("Blanks at the essential places")}});
     m_density = addChoice(tr("How many"), &PrintChoices::density,
                           {{Density::Beginner, tr("Many, for a beginner")},
                            {Density::Edition, tr("As in an edition")},
@@ -248,8 +249,7 @@ void PrintDialog::showRows()
     const bool score = m_choices.view == PrintedView::Score;
     for (QWidget* field : m_ofScore + m_ofRoll)
         m_form->setRowVisible(field, m_ofScore.contains(field) == score);
-    const PrintedFingers fingers = m_choices.fingers;
-    m_density->setEnabled(fingers == PrintedFingers::Essential || fingers == PrintedFingers::EssentialAndPins);
+    m_density->setEnabled(m_choices.keepsToEssentials());
 }
 
 PrintOptions PrintDialog::options() const

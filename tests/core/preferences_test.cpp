@@ -1,0 +1,287 @@
+// The terms of the default model's score. All expected fingers are model-labelled.
+#include "core/library.h"
+#include "core/models/crf/crf.h"
+#include "core/models/model_list.h"
+#include "core/models/rivals.h"
+#include "core/models/suggester.h"
+#include "core/training/awkwardness.h"
+#include "tests/support/catch.h"
+#include "tests/support/data.h"
+#include "tests/support/pieces.h"
+#include "tests/support/scores.h"
+
+using namespace pollex;
+using namespace pollex::test;
+
+namespace {
+
+const Crf& bundledCrf()
+{
+    return dynamic_cast<const Crf&>(*model("crf"));
+}
+
+Model weighing(std::string_view term, float weight)
+{
+    CrfParameters parameters = bundledCrf().parameters();
+    parameters.preferences = bundledCrf().preferences();
+    (*parameters.preferences).*findTerm(term)->weight = weight;
+    return std::make_shared<Crf>(std::move(parameters));
+}
+
+Model without(std::string_view term)
+{
+    return weighing(term, 0);
+}
+
+std::vector<Finger> fingersFrom(std::string_view digits)
+{
+    std::vector<Finger> fingers;
+    for (const char digit : digits)
+        if (digit != ' ')
+            fingers.push_back(static_cast<Finger>(digit - '0'));
+    return fingers;
+}
+
+/// By how much one term prefers the fingers `good` to the fingers `bad`, under the score's pins.
+double preference(const Estimator& crf, std::string_view term, const Score& score, HandSize size, std::string_view good,
+                  std::string_view bad)
+{
+    const auto decoder = crf.prepare(handPart(score.piece.notes, score.piece.notes.front().hand, size));
+    const auto trellis = decoder->leaningTrellis({score.fingering}, {});
+    const auto scoreOf = [&](std::string_view digits) {
+        REQUIRE(fingersFrom(digits).size() == score.piece.notes.size());
+        const std::vector<TermScore> terms = trellis->terms(fingersFrom(digits), {0, trellis->steps()});
+        return std::ranges::find(terms, term, &TermScore::name)->score;
+    };
+    return scoreOf(good) - scoreOf(bad);
+}
+
+Score left(std::string_view notes)
+{
+    return oneHand(Hand::Left, notes);
+}
+
+Score atPace(Score score, double seconds)
+{
+    for (Note& note : score.piece.notes) {
+        note.onset *= seconds / 0.25;
+        note.offset *= seconds / 0.25;
+    }
+    return score;
+}
+
+/// A song in the form A A' B A', made of bars of four beats as a composer of first lessons would: each phrase is an
+/// arch or a fall toward its last, long note. `keys` ascend.
+std::vector<Note> firstLesson(std::span<const int> keys, Hand hand, Random& random)
+{
+    const std::vector<std::vector<int>> bars{{2, 2, 2, 2}, {2, 2, 4},          {4, 2, 2},
+                                             {3, 1, 2, 2}, {1, 1, 2, 1, 1, 2}, {4, 4}};
+    const double eighth = random.uniform(0.22, 0.45);
+    const auto phrase = [&](double from, double to, double arch) {
+        std::vector<int> lengths = bars[random.below(bars.size())];
+        lengths.insert(lengths.end(), {2, 2, 4});
+        std::vector<std::pair<int, int>> notes;
+        for (const int length : lengths) {
+            const double done = double(notes.size()) / double(lengths.size() - 1);
+            const double height = std::lerp(from, to, done) + 4 * arch * done * (1 - done) + random.uniform(-0.2, 0.2);
+            notes.emplace_back(keys[std::size_t(std::lround(std::clamp(height, 0.0, 1.0) * double(keys.size() - 1)))],
+                               length);
+        }
+        return notes;
+    };
+    const auto answer = phrase(1.2, -0.2, 0);
+    std::vector<Note> notes;
+    double time = 0;
+    for (const auto& each : {phrase(random.uniform(), 0.5, 0.5), answer, phrase(0.5, 1, -0.6), answer}) {
+        for (const auto& [key, length] : each) {
+            notes.push_back({time, time + length * eighth, Pitch::fromKey(key), hand});
+            time += length * eighth;
+        }
+        notes.back().offset -= random.chance(0.3) ? 2 * eighth : 0;
+    }
+    return notes;
+}
+
+} // namespace
+
+TEST_CASE("each term prefers what it is named for, and can be switched off alone")
+{
+    struct Example {
+        std::string_view term;
+        Score score;
+        std::string_view good;
+        std::string_view bad;
+        HandSize size;
+    };
+    const HandSize child(7);
+    const auto written = [](const char* bars) { return readScore(pianoXml(bars)); };
+    const std::string phrase = "C4 E4 D4 F4 E4 G4 F4 D4 E4 C4 ";
+    const std::vector<Example> examples{
+        {"hop", rightHand("E5 C5 A4"), "3 2 1", "3 1 1"},
+        {"crossing", rightHand("C5 E5 F5"), "3 1 2", "3 5 1"},
+        {"passing", rightHand("C4 D4 E4"), "1 2 3", "3 1 2"},
+        {"span", left("E2 B2 E3"), "5 2 1", "5 4 1"},
+        {"cramp", rightHand("C5 E5 C5"), "1 3 1", "1 5 3"},
+        {"weak-turn", rightHand("C5 D5 C5"), "3 4 3", "4 5 4"},
+        {"thumb-on-black", rightHand("E4 F#4 G4"), "1 2 1", "3 1 2"},
+        {"slur", written("C4*2!slur-start D4*2!slur-stop"), "1 2", "2 2"},
+        {"repeated-key", rightHand("C4 C4 C4"), "2 2 2", "2 3 2"},
+        {"lone-bass", left("A3+D4 D2 A3+D4"), "31 5 31", "31 2 31"},
+        {"ornament", written("G5!trill-mark"), "2", "5"},
+        {"same-chord", left("D3+F#3+A3 A1 D3+F#3+A3"), "421 5 421", "421 5 321"},
+        {"hand-size", rightHand("C4 G4"), "1 5", "1 2", child},
+        {"grip", left("C3+E3+G3"), "531", "421", child},
+        {"position", rightHand("C4 D4 E4 C4"), "2 3 4 2", "2 3 4 1"},
+        {"strong-fingers", rightHand("E4 D4 C4"), "3 2 1", "5 4 3"},
+        {"same-passage", rightHand("C4 E4 D4 F4 E4:4 G4:5 F4 D4 E4 C4 " + phrase), "1324 45 4231 1324 45 4231",
+         "1324 45 4231 1324 35 4231"},
+        {"same-motif", rightHand("C4 E4 D4:3 F4 G4 C4 E4 D4 F4 G4"), "12345 12345", "12345 13245"},
+        {"same-figure", rightHand("C4 D4 E4 F4 G4:2 F4 E4 D4 C4 r G4 A4 B4 C5 D5 C5 B4 A4 G4"), "123121321 123121321",
+         "123121321 123454321"},
+        {"join", rightHand("C4:4 D4 E4 F4 G4"), "4 1 2 3 4", "4 2 3 4 5"},
+        {"echo", rightHand("C4 E4:2 G4 r C4 E4 G4"), "124 124", "124 135"},
+        {"habit", rightHand("C4:3 D4:4 E4:5 r F4 G4 A4"), "345 345", "345 123"},
+        {"ostinato", rightHand("C4:1 E4:2 G4:4 C4:1 E4 G4 C4 E4 G4"), "124 124 124", "124 135 135"},
+        {"consensus", rightHand("C4 D4 E4 F4 G4"), "12345", "23123"},
+    };
+    for (const auto& [term, score, good, bad, size] : examples) {
+        CAPTURE(term);
+        CHECK(preference(*weighing(term, 2), term, score, size, good, bad) > 0);
+        CHECK(preference(*without(term), term, score, size, good, bad) == 0);
+    }
+    for (const Term& term : allTerms()) {
+        CAPTURE(term.name);
+        CHECK(std::ranges::count(examples, term.name, &Example::term) == (term.otherwise.empty() ? 0 : 1));
+    }
+}
+
+TEST_CASE("substitutions can be switched off")
+{
+    const Piece octaves = readScore(pianoXml("C4+C5*2!slur-start D4+D5*2!slur-stop")).piece;
+    CHECK(suggest(model("crf"), octaves)[1].size() == 2);
+    CHECK(suggest(without("substitution"), octaves)[1].size() == 1);
+}
+
+TEST_CASE("a model file keeps its preferences, and says what is wrong with them")
+{
+    CHECK(bundledCrf().parameters().preferences == Preferences::usual());
+    const std::string text = writeModel(*without("hop"));
+    CHECK(dynamic_cast<const Crf&>(*readModel(text)).preferences() ==
+          dynamic_cast<const Crf&>(*without("hop")).preferences());
+    const auto replacing = [&](const char* words) {
+        return readModel(std::string(text).replace(text.find("\"hop\":0.0"), 9, words));
+    };
+    CHECK_THROWS_WITH(replacing("\"hop\":-1"), containing("\"hop\" is no number from 0"));
+    CHECK_THROWS_WITH(replacing("\"skip\":1"), containing("\"skip\", which needs a newer Pollex"));
+}
+
+TEST_CASE("pieces that everyone knows have the fingers that everyone knows")
+{
+    const Piece minuet = loadScore(fixturePath("../../resources/samples/petzold_minuet.pollex")).piece;
+    const Fingering fingers = suggest(model("crf"), minuet);
+    std::string fifthBar;
+    for (const std::size_t note : indicesOf(minuet.notes, Hand::Right))
+        fifthBar += barAt(minuet.bars, minuet.notes[note].beat()) == 4 ? fingers[note].label() : "";
+    CHECK(fifthBar == "34321");
+
+    CHECK(fingersOf(suggest(atPace(left("A2 E3 A3 r r r E2 E3 G#3 r r r A2 E3 A3"), 0.21))) == "5 2 1 5 1 2 5 2 1");
+    CHECK(fingersOf(suggest(readScore(pianoXml("E4 D4 C4*2 | E4 D4 C4*2 | C4*.5 C4*.5 D4*.5 D4*.5 | E4 D4 C4*2")))) ==
+          "3 2 1 3 2 1 1 1 2 2 3 2 1");
+    const Fingering waltz = suggest(atPace(left("C3 G3+C4+E4 G3+C4+E4 G2 G3+B3+D4 G3+B3+D4 C2"), 0.4));
+    CHECK(std::ranges::equal(std::span(waltz).subspan(1, 3), std::span(waltz).subspan(4, 3)));
+    CHECK(std::ranges::equal(std::span(waltz).subspan(8, 3), std::span(waltz).subspan(11, 3)));
+}
+
+TEST_CASE("a narrow tune keeps one position, under the strong fingers", "[training]")
+{
+    constexpr std::array whiteKeys{48, 50, 52, 53, 55, 57, 59, 60, 62, 64, 65, 67, 69, 71, 72, 74, 76, 77};
+    constexpr int tunes = 400;
+    Random random(7);
+    int taught = 0;
+    for (int tune = 0; tune < tunes; ++tune) {
+        const Hand hand = bothHands[random.below(2)];
+        const auto keys =
+            std::span(whiteKeys).subspan(random.below(7) + (hand == Hand::Right ? 7 : 0), 3 + random.below(2));
+        const Piece piece{.notes = firstLesson(keys, hand, random)};
+        const Fingering fingering = suggest(model("crf"), piece, {}, HandSize(tune % 2 == 0 ? 14 : 7));
+        bool right = true;
+        for (std::size_t n = 0; n < fingering.size(); ++n) {
+            const auto place = std::ranges::find(keys, piece.notes[n].key()) - keys.begin();
+            right = right &&
+                    numberOf(fingering[n].finger()) == (hand == Hand::Right ? place + 1 : std::ssize(keys) - place);
+        }
+        taught += right ? 1 : 0;
+    }
+    CHECK(taught >= 0.98 * tunes);
+}
+
+TEST_CASE("a pin moves the whole position of a narrow tune")
+{
+    CHECK(fingersOf(suggest(readScore(pianoXml("E4:4 D4 C4 D4 | E4 E4 E4*2 | D4 D4 E4 D4 | C4*4")))) ==
+          "4 3 2 3 4 4 4 3 3 4 3 2");
+}
+
+TEST_CASE("a young child's hand opens for a triad, and moves onto another finger")
+{
+    const HandSize child(7);
+    CHECK(fingersOf(suggest(left("C2 C3+E3+G3 C3+E3+G3 G2"), "crf", child)) == "5 5 3 1 5 3 1 5");
+    const Score elise = atPace(rightHand("E5 B4 D5 C5 A4*2 r r C4 E4 A4 B4*2 r r E4 G#4 B4 C5*2"), 0.21);
+    const Fingering fingering = suggest(elise, "crf", child);
+    CAPTURE(fingersOf(fingering));
+    CHECK(findAwkwardPlaces(Awkwardness::HopInLine, elise.piece.notes, fingering).notes.empty());
+    CHECK(fingering[10].finger() != Finger::Thumb);
+}
+
+TEST_CASE("awkward places are counted where they are, and only there")
+{
+    using enum Awkwardness;
+    const auto [kind, hand, notes, places, chances] =
+        GENERATE(table<Awkwardness, Hand, std::string, std::size_t, std::size_t>({
+            {HopInRun, Hand::Right, "C4:2 D4:3 E4:3 F4:4 E4:4 F4:3", 1, 2},
+            {HopInRun, Hand::Right, "F#4:2 G4:2 A4:3", 0, 0},
+            {HopInLine, Hand::Right, "C4:1 E4:1 A4:4 r F4:4 D4", 1, 2},
+            {RefingeredChord, Hand::Left, "C3:5+G3:1 C3:3+G3:1 C2", 1, 1},
+            {RefingeredChord, Hand::Left, "C3:5+G3:1 C3:3+G3:1 B2", 0, 0},
+            {StrongFingerOnBass, Hand::Left, "A3+D4 D2:2 A3+D4 D2:5 A3 G3:1 A3", 1, 2},
+        }));
+    CAPTURE(notes);
+    const auto count = countAwkwardness({oneHand(hand, notes)}).kinds[static_cast<std::size_t>(kind)];
+    CHECK(count.places == places);
+    CHECK(count.chances == chances);
+}
+
+TEST_CASE(
+    "the best fingering for each finger of each note is what decoding with that finger gives, and its terms add up")
+{
+    const Score score = rightHand(GENERATE("C4 E4 G4 C5", "F#4 G4 G4 E5", "C4+E4 C4+E4"));
+    const std::vector<Pin> free(score.piece.notes.size());
+    const Model plain = without("consensus");
+    const auto decoder = plain->prepare(handPart(score.piece.notes, Hand::Right));
+    const auto trellis = decoder->leaningTrellis({}, {});
+    const Rivals rivals(*trellis, free.size(), {});
+    const HandEstimate best = decoder->best({});
+    REQUIRE(rivals.best() == best.fingers);
+    const auto sumOfTerms = [&](std::span<const Finger> fingers) {
+        double sum = 0;
+        for (const TermScore& term : trellis->terms(fingers, {0, trellis->steps()}))
+            sum += term.score;
+        return sum;
+    };
+    CHECK(sumOfTerms(best.fingers) == Approx(best.score).margin(1e-3));
+
+    for (std::size_t note = 0; note < free.size(); ++note) {
+        for (const Finger finger : allFingers) {
+            const auto rival = rivals.with(note, finger);
+            if (!rival)
+                continue;
+            std::vector<FingerSet> candidates(free.size(), FingerSet::all());
+            candidates[note] = FingerSet::only(finger);
+            const HandEstimate forced = decoder->best({{}, candidates});
+            std::vector<Finger> fingers = best.fingers;
+            for (const Choice change : rival->changes)
+                fingers[change.note] = change.finger;
+            CHECK(fingers == forced.fingers);
+            CHECK(rival->shortfall == Approx(best.score - forced.score).margin(1e-3));
+        }
+    }
+}
