@@ -56,7 +56,7 @@ Preferences Preferences::usual()
         .slur = 4,
         .repeatedKey = 1.2F,
         .loneBass = 5,
-        .ornament = 1,
+        .ornament = 2,
         .sameChord = 5,
         .handSize = 1.5F,
         .grip = 5,
