@@ -9,7 +9,7 @@ namespace pollex {
 namespace {
 
 /// Good to one part in 10,000, vectorised by the compiler, and the same on every system.
-float quickExp(float value)
+[[gnu::always_inline]] inline float quickExp(float value)
 {
     const float power = std::min(std::max(value, -40.0F), 20.0F) * 1.44269504F + 127;
     const auto whole = static_cast<std::int32_t>(power);
@@ -44,6 +44,38 @@ struct Row {
     [[nodiscard]] Row operator+(Row other) const { return {head + other.head, tail + other.tail}; }
     [[nodiscard]] Row operator*(Row other) const { return {head * other.head, tail * other.tail}; }
 };
+
+float highestOf(const std::array<float, 25>& values)
+{
+    Row top = Row::at(values.data());
+    for (std::size_t row = 1; row < 5; ++row) {
+        const Row other = Row::at(&values[5 * row]);
+        top = {top.head > other.head ? top.head : other.head, std::max(top.tail, other.tail)};
+    }
+    return std::max({top.head[0], top.head[1], top.head[2], top.head[3], top.tail});
+}
+
+[[gnu::always_inline]] inline void exponentiateAll(std::array<float, 128>& values, float top, float scale)
+{
+    for (float& value : values)
+        value = quickExp((value - top) * scale);
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx2")]] void exponentiateAvx2(std::array<float, 128>& values, float top, float scale)
+{
+    exponentiateAll(values, top, scale);
+}
+#endif
+
+void exponentiate(std::array<float, 128>& values, float top, float scale)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2"))
+        return exponentiateAvx2(values, top, scale);
+#endif
+    exponentiateAll(values, top, scale);
+}
 
 /// Scales 25 values to a sum of 1, and keeps each clear of zero.
 void normalise(const PerFinger<Row>& rows, float* values)
@@ -99,18 +131,16 @@ void Chain::load(std::span<const StepScores> scores, std::span<const float> weig
     m_start[0] = 1;
     m_steps.resize(scores.size());
     for (std::size_t n = 0; n < scores.size(); ++n) {
-        auto& [factors, triples, top] = m_steps[n];
+        auto& [factors, triples] = m_steps[n];
         triples = scores[n].triples;
         for (std::size_t a = 0; a < 5; ++a)
             for (std::size_t b = 0; b < 5; ++b)
                 (Row::at(&scores[n].near[5 * b]) + Row::at(&scores[n].far[5 * a]) +
                  Row::at(&weights[triples + 25 * a + 5 * b]))
                     .put(&factors[25 * a + 5 * b]);
-        top = std::ranges::max(scores[n].near) + std::ranges::max(scores[n].far);
+        // The top is taken off, so that the factors stay in range.
+        exponentiate(factors, highestOf(scores[n].near) + highestOf(scores[n].far), 1 / temperature);
     }
-    for (const float scale = 1 / temperature; Step & step : m_steps)
-        for (const float top = step.top; float& factor : step.factors)
-            factor = quickExp((factor - top) * scale);
 }
 
 void Chain::substitute(std::size_t step, Finger from, Finger to)

@@ -36,7 +36,6 @@ private:
     struct Step {
         std::array<float, 128> factors{}; ///< 125, and padding to whole vector registers.
         std::uint32_t triples = 0;
-        float top = 0; ///< What is taken off its scores, so that the factors stay in range.
     };
 
     void runForward(const Evidence& evidence);

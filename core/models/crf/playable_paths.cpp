@@ -45,6 +45,10 @@ PlayablePaths::PlayablePaths(const ScoredStrokes& hand, const Constraints& const
     }
     for (const IndexRange chord : hand.strokes.chords)
         limitChord(chord);
+    for (std::size_t finger = 0; finger < fingerCount; ++finger) {
+        m_costsOfRestrike.strain[finger].fill(hand.costOfRefingering);
+        m_costsOfRestrike.strain[finger][finger] = 0;
+    }
     m_layers.reserve(steps() + 1);
     m_keys.reserve(32 * steps());
 }
@@ -105,20 +109,45 @@ PlayablePaths::Layer PlayablePaths::layerAfter(const Layer& before, std::size_t 
     return layer;
 }
 
+const PlayablePaths::Costs& PlayablePaths::costsOf(Overlap overlap, int earlierKey, int key,
+                                                   std::optional<Finger> substitute)
+{
+    // All that the costs depend on, as the digits of one number.
+    const int situation = 1000 * (key - earlierKey) + 100 * int(areNeighbours(earlierKey, key)) +
+                          10 * static_cast<int>(overlap) + (substitute ? numberOf(*substitute) : 0);
+    const auto [known, isNew] = m_knownCosts.try_emplace(situation);
+    Costs& costs = known->second;
+    if (!isNew)
+        return costs;
+
+    const HandSize size = m_hand.size;
+    const int distance = std::abs(key - earlierKey);
+    for (const Finger struck : allFingers) {
+        const Finger holding = substitute.value_or(struck);
+        for (const Finger finger : allFingers) {
+            float& strain = costs.strain[indexOf(struck)][indexOf(finger)];
+            const Fault fault = faultOf(overlap, earlierKey, holding, key, finger, size);
+            if (fault == Fault::WideChord)
+                strain = wideChordStrain(distance - size.reach(holding, finger));
+            else if (fault != Fault::None)
+                costs.faults[indexOf(struck)][indexOf(finger)] = fault == Fault::BusyFinger ? holdFault : chordFault;
+            else if (overlap == Overlap::Brief)
+                strain = holding == finger ? 8 : 0;
+            else if (overlap == Overlap::Held && distance <= size.reach())
+                strain = 0.5F * static_cast<float>(std::clamp(distance - size.reach(holding, finger), 0, 4));
+        }
+    }
+    return costs;
+}
+
 void PlayablePaths::findClashes(const Layer& before, std::size_t step)
 {
     const int key = m_hand.strokes[step].key;
-    const HandSize size = m_hand.size;
     m_clashes.clear();
     for (unsigned slot = 0; slot < std::min<std::size_t>(before.slots, step); ++slot) {
         const std::size_t earlier = before.strokes[slot];
-        if (restrikeOf(earlier) == step) {
-            Clash& clash = m_clashes.emplace_back(Clash{.shift = slot * slotBits});
-            for (std::size_t finger = 0; finger < fingerCount; ++finger) {
-                clash.strain[finger].fill(m_hand.costOfRefingering);
-                clash.strain[finger][finger] = 0;
-            }
-        }
+        if (restrikeOf(earlier) == step)
+            m_clashes.push_back({slot * slotBits, &m_costsOfRestrike});
         const Overlap overlap = std::max(m_hand.strokes.overlap(earlier, step),
                                          slot == 0 && isInRun(m_hand.strokes, step) ? Overlap::Brief : Overlap::None);
         const int earlierKey = m_hand.strokes[earlier].key;
@@ -126,24 +155,8 @@ void PlayablePaths::findClashes(const Layer& before, std::size_t step)
             continue;
         const Pin pin = pinOf(earlier);
         const bool changed = pin.size() > 1 && overlap != Overlap::Chord;
-        const int distance = std::abs(key - earlierKey);
-        Clash& clash = m_clashes.emplace_back(Clash{.shift = slot * slotBits});
-        for (const Finger struck : allFingers) {
-            const Finger holding = changed ? pin.last().finger : struck;
-            for (const Finger finger : allFingers) {
-                float& strain = clash.strain[indexOf(struck)][indexOf(finger)];
-                const Fault fault = faultOf(overlap, earlierKey, holding, key, finger, size);
-                if (fault == Fault::WideChord)
-                    strain = wideChordStrain(distance - size.reach(holding, finger));
-                else if (fault != Fault::None)
-                    clash.faults[indexOf(struck)][indexOf(finger)] =
-                        fault == Fault::BusyFinger ? holdFault : chordFault;
-                else if (overlap == Overlap::Brief)
-                    strain = holding == finger ? 8 : 0;
-                else if (overlap == Overlap::Held && distance <= size.reach())
-                    strain = 0.5F * static_cast<float>(std::clamp(distance - size.reach(holding, finger), 0, 4));
-            }
-        }
+        m_clashes.push_back({slot * slotBits, &costsOf(overlap, earlierKey, key,
+                                                       changed ? std::optional(pin.last().finger) : std::nullopt)});
     }
 }
 
@@ -155,18 +168,15 @@ void PlayablePaths::spreadFans(const Layer& before, const Layer& after, std::siz
             keptShift[slot++] = source * slotBits;
 
     // After a substitution the hand goes on from the finger that took over.
-    const auto leaving = [&](std::size_t lag, std::size_t struck) {
+    const auto rowsAfter = [&](std::size_t lag) {
+        PerFinger<std::size_t> rows{0, fingerCount, 2 * fingerCount, 3 * fingerCount, 4 * fingerCount};
         const Pin pin = step >= lag ? pinOf(step - lag) : Pin();
-        return pin.size() > 1 && m_hand.strokes[step - lag].chord != m_hand.strokes[step].chord
-                   ? indexOf(pin.last().finger)
-                   : struck;
+        if (pin.size() > 1 && m_hand.strokes[step - lag].chord != m_hand.strokes[step].chord)
+            rows.fill(indexOf(pin.last().finger) * fingerCount);
+        return rows;
     };
-    PerFinger<std::size_t> near{};
-    PerFinger<std::size_t> far{};
-    for (std::size_t finger = 0; finger < fingerCount; ++finger) {
-        near[finger] = leaving(1, finger) * fingerCount;
-        far[finger] = leaving(2, finger) * fingerCount;
-    }
+    const PerFinger<std::size_t> near = rowsAfter(1);
+    const PerFinger<std::size_t> far = rowsAfter(2);
 
     PerFinger<int> ownFaults{};
     for (const Finger finger : allFingers)
@@ -188,8 +198,8 @@ void PlayablePaths::spreadFans(const Layer& before, const Layer& after, std::siz
         for (const Clash& clash : m_clashes) {
             const std::size_t other = (key >> clash.shift) & slotMask;
             for (std::size_t c = 0; c < fingerCount; ++c) {
-                fan.scores[c] -= clash.strain[other][c];
-                fan.faults[c] += clash.faults[other][c];
+                fan.scores[c] -= clash.costs->strain[other][c];
+                fan.faults[c] += clash.costs->faults[other][c];
             }
         }
         m_fans[from] = fan;

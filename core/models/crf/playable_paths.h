@@ -3,6 +3,8 @@
 #include "core/models/crf/potentials.h"
 #include "core/models/estimator.h"
 
+#include <unordered_map>
+
 namespace pollex {
 
 /// A hand's strokes with everything about them that does not depend on pins.
@@ -41,11 +43,16 @@ private:
         std::uint16_t states = 0;
     };
 
-    /// What each finger costs on a new stroke, for each finger that a slot may have.
-    struct Clash {
-        unsigned shift = 0;
+    /// What each finger costs on a new stroke, for each finger that an earlier one may have.
+    struct Costs {
         PerFinger<PerFinger<float>> strain{};
         PerFinger<PerFinger<int>> faults{};
+    };
+
+    /// A slot that has such costs.
+    struct Clash {
+        unsigned shift = 0;
+        const Costs* costs = nullptr;
     };
 
     /// The arcs from one state.
@@ -60,6 +67,7 @@ private:
     void limitChord(IndexRange chord);
     [[nodiscard]] Pin pinOf(std::size_t stroke) const;
     [[nodiscard]] Layer layerAfter(const Layer& before, std::size_t step) const;
+    [[nodiscard]] const Costs& costsOf(Overlap overlap, int earlierKey, int key, std::optional<Finger> substitute);
     void findClashes(const Layer& before, std::size_t step);
 
     ScoredStrokes m_hand;
@@ -70,6 +78,8 @@ private:
         m_highest; ///< The highest finger that leaves enough fingers and reach for the rest of the chord.
     std::vector<Layer> m_layers;
     std::vector<Key> m_keys;
+    Costs m_costsOfRestrike;
+    std::unordered_map<int, Costs> m_knownCosts;
     std::vector<Clash> m_clashes;
     std::vector<Fan> m_fans;
     std::vector<State> m_stateAfterKey; ///< One more than the state; 0 between steps.

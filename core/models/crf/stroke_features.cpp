@@ -310,12 +310,13 @@ void StrokeFeatures::describeCourse(std::size_t n, int direction, FeatureRows& r
     const int key = m_strokes[n].key;
     int low = key;
     int high = key;
-    for (int distance = 1; distance <= rangeReach; ++distance) {
+    for (int distance = 1, nextReported = 2; distance <= rangeReach; ++distance) {
         if (const Chord* chord = chordAt(n, direction * distance)) {
             low = std::min(low, chord->low);
             high = std::max(high, chord->high);
         }
-        if (distance > 1 && std::has_single_bit(static_cast<unsigned>(distance))) {
+        if (distance == nextReported) {
+            nextReported *= 2;
             rows.add(spread(key - low), spreads);
             rows.add(spread(high - key), spreads);
         }

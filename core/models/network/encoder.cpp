@@ -121,26 +121,25 @@ void Encoder::forward(std::span<const float> weights, const FeatureRows& rows, T
         addRows(&trace.hidden[row * width], weights.data(), active, width);
     }
     trace.featureGain = static_cast<float>(1 / (1 - dropout.features));
-    for (float& value : trace.hidden)
-        value *= trace.featureGain;
+    if (dropout.features > 0)
+        for (float& value : trace.hidden)
+            value *= trace.featureGain;
 
     const std::vector<Layer> layers = layersOf(*this);
     trace.unitGain = static_cast<float>(1 / (1 - dropout.units));
     trace.activations.resize(layers.size());
     trace.output.assign(rows.size() * outputs, 0);
-    SparseRows active;
     for (std::size_t index = 0; index < layers.size(); ++index) {
         const Layer& layer = layers[index];
         std::vector<float>& input = trace.activations[index];
         activate(trace.hidden, input, trace.unitGain, dropout);
-        active.assign(input, width);
         float* sum = (index + 1 == layers.size() ? trace.output : trace.hidden).data();
         for (std::size_t row = 0; row < rows.size(); ++row)
             addRow(sum + row * layer.columns, &weights[layer.bias], layer.columns);
         for (const Tap& tap : layer.taps) {
             const TapRows overlap(tap.shift, rows.size());
-            multiplyAdd(sum + overlap.target * layer.columns, active, overlap.source, &weights[tap.weights],
-                        overlap.rows, layer.columns);
+            multiplyAddSparse(sum + overlap.target * layer.columns, input.data() + overlap.source * width,
+                              &weights[tap.weights], overlap.rows, width, layer.columns);
         }
     }
 }
@@ -149,7 +148,7 @@ void Encoder::run(std::span<const float> weights, std::size_t count,
                   const std::function<FeatureRows(IndexRange)>& describe,
                   const std::function<void(std::size_t, std::span<const float>)>& take, std::stop_token stop) const
 {
-    constexpr std::size_t blockRows = 512;
+    constexpr std::size_t blockRows = 384;
     Trace trace;
     for (std::size_t first = 0; first < count; first += blockRows) {
         throwIfStopped(stop);

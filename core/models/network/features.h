@@ -17,7 +17,7 @@ public:
     /// Notes that a category with values from 0 to `values` - 1 has `value`, clamped to that range.
     void add(int value, int values)
     {
-        m_features.push_back(static_cast<std::uint16_t>(m_nextBlock + std::clamp(value, 0, values - 1)));
+        put(value, values);
         m_nextBlock += values;
     }
 
@@ -28,16 +28,22 @@ public:
     void addEach(std::span<const int> each, int values)
     {
         for (const int value : each)
-            m_features.push_back(static_cast<std::uint16_t>(m_nextBlock + std::clamp(value, 0, values - 1)));
+            put(value, values);
         m_nextBlock += values;
     }
 
     /// For a category of one value, or none unless `present`.
-    void addIf(bool present, int value, int values) { addEach(std::span(&value, present ? 1 : 0), values); }
+    void addIf(bool present, int value, int values)
+    {
+        if (present)
+            add(value, values);
+        else
+            m_nextBlock += values;
+    }
 
     void endRow()
     {
-        m_starts.push_back(m_features.size());
+        m_starts.push_back(m_used);
         m_featureCount = static_cast<std::size_t>(m_nextBlock);
         m_nextBlock = 0;
     }
@@ -53,7 +59,18 @@ public:
     }
 
 private:
+    /// Unlike `push_back`, this is small enough to be inlined, which counts at a hundred features for each note.
+    void put(int value, int values)
+    {
+        if (m_used == m_features.size())
+            grow();
+        m_features[m_used++] = static_cast<std::uint16_t>(m_nextBlock + std::clamp(value, 0, values - 1));
+    }
+
+    [[gnu::noinline]] void grow() { m_features.resize(2 * m_used + 1024); }
+
     std::vector<std::uint16_t> m_features;
+    std::size_t m_used = 0;
     std::vector<std::size_t> m_starts{0};
     std::size_t m_featureCount = 0;
     int m_nextBlock = 0;

@@ -66,53 +66,90 @@ template <typename Lanes, std::size_t Rows>
         multiplyRows<Lanes, 1>(product, row);
 }
 
-template <typename Lanes>
-[[gnu::always_inline]] inline void addScaled(Lanes& sum, const float* table, std::size_t columns, std::uint16_t row)
-{
-    Lanes values;
-    std::memcpy(&values, table + row * columns, sizeof values);
-    sum += values;
-}
+/// `Block` columns of one row of a sum, kept in registers while rows of a table are added.
+template <typename Lanes, std::size_t Block>
+struct RowInRegisters {
+    static constexpr std::size_t lanes = sizeof(Lanes) / sizeof(float);
+    Lanes sums[Block / lanes];
 
-template <typename Lanes>
-[[gnu::always_inline]] inline void addScaled(Lanes& sum, const float* table, std::size_t columns,
-                                             SparseRows::Entry entry)
-{
-    Lanes values;
-    std::memcpy(&values, table + entry.column * columns, sizeof values);
-    sum += entry.value * values;
-}
-
-/// Keeps `Block` columns of the sum in registers while it runs along the rows.
-template <typename Lanes, std::size_t Block, typename Row>
-[[gnu::always_inline]] inline void addBlocks(float* sum, const float* table, std::span<const Row> rows,
-                                             std::size_t columns)
-{
-    constexpr std::size_t lanes = sizeof(Lanes) / sizeof(float);
-    for (std::size_t column = 0; column < columns; column += Block) {
-        Lanes sums[Block / lanes];
+    [[gnu::always_inline]] explicit RowInRegisters(const float* sum)
+    {
 #pragma GCC unroll 8
         for (std::size_t n = 0; n < Block / lanes; ++n)
-            std::memcpy(&sums[n], sum + column + n * lanes, sizeof(Lanes));
-        for (const Row row : rows) {
+            std::memcpy(&sums[n], sum + n * lanes, sizeof(Lanes));
+    }
+
+    [[gnu::always_inline]] void add(const float* row, float factor = 1)
+    {
 #pragma GCC unroll 8
-            for (std::size_t n = 0; n < Block / lanes; ++n)
-                addScaled(sums[n], table + column + n * lanes, columns, row);
+        for (std::size_t n = 0; n < Block / lanes; ++n) {
+            Lanes values;
+            std::memcpy(&values, row + n * lanes, sizeof values);
+            sums[n] += factor * values;
         }
+    }
+
+    [[gnu::always_inline]] void store(float* sum) const
+    {
 #pragma GCC unroll 8
         for (std::size_t n = 0; n < Block / lanes; ++n)
-            std::memcpy(sum + column + n * lanes, &sums[n], sizeof(Lanes));
+            std::memcpy(sum + n * lanes, &sums[n], sizeof(Lanes));
+    }
+};
+
+template <typename Lanes, std::size_t Block>
+[[gnu::always_inline]] inline void addAll(float* sum, const float* table, std::span<const std::uint16_t> rows,
+                                          std::size_t columns)
+{
+    for (std::size_t column = 0; column < columns; column += Block) {
+        RowInRegisters<Lanes, Block> row(sum + column);
+        for (const std::uint16_t added : rows)
+            row.add(table + added * columns + column);
+        row.store(sum + column);
     }
 }
 
 #ifdef __x86_64__
-template <typename Row>
-[[gnu::target("avx2")]] void addAvx2(float* sum, const float* table, std::span<const Row> rows, std::size_t columns)
+constexpr std::size_t wideBlock = 2 * columnBlock;
+
+[[gnu::target("avx2")]] void addAvx2(float* sum, const float* table, std::span<const std::uint16_t> rows,
+                                     std::size_t columns)
 {
-    if (columns % (2 * columnBlock) == 0)
-        addBlocks<Lanes8, 2 * columnBlock>(sum, table, rows, columns);
+    if (columns % wideBlock == 0)
+        addAll<Lanes8, wideBlock>(sum, table, rows, columns);
     else
-        addBlocks<Lanes8, columnBlock>(sum, table, rows, columns);
+        addAll<Lanes8, columnBlock>(sum, table, rows, columns);
+}
+
+/// A bit for each of `wideBlock` values.
+[[gnu::target("avx2")]] inline std::uint64_t placesNotZero(const float* values)
+{
+    constexpr std::size_t lanes = sizeof(Lanes8) / sizeof(float);
+    std::uint64_t places = 0;
+    for (std::size_t first = 0; first < wideBlock; first += lanes) {
+        Lanes8 some;
+        std::memcpy(&some, values + first, sizeof some);
+        places |= static_cast<std::uint64_t>(__builtin_ia32_movmskps256(reinterpret_cast<Lanes8>(some != 0))) << first;
+    }
+    return places;
+}
+
+[[gnu::target("avx2")]] void multiplySparseAvx2(const Product& product)
+{
+    const auto [sum, left, right, rows, inner, columns] = product;
+    for (std::size_t row = 0; row < rows; ++row) {
+        for (std::size_t column = 0; column < columns; column += wideBlock) {
+            RowInRegisters<Lanes8, wideBlock> sums(sum + row * columns + column);
+            for (std::size_t first = 0; first < inner; first += wideBlock) {
+                const float* factors = left.values + row * inner + first;
+                for (std::uint64_t places = placesNotZero(factors); places != 0; places &= places - 1) {
+                    const auto place = static_cast<std::size_t>(std::countr_zero(places));
+                    sums.add(right + (first + place) * columns + column, factors[place]);
+                }
+            }
+            sums.store(sum + row * columns + column);
+        }
+    }
 }
 
 [[gnu::target("avx512f")]] void multiplyAvx512(const Product& product)
@@ -126,43 +163,25 @@ template <typename Row>
 }
 #endif
 
-template <typename Row>
-void addAll(float* sum, const float* table, std::span<const Row> rows, std::size_t columns)
+} // namespace
+
+void addRows(float* sum, const float* table, std::span<const std::uint16_t> rows, std::size_t columns)
 {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2"))
         return addAvx2(sum, table, rows, columns);
 #endif
-    addBlocks<Lanes4, columnBlock>(sum, table, rows, columns);
+    addAll<Lanes4, columnBlock>(sum, table, rows, columns);
 }
 
-} // namespace
-
-void SparseRows::assign(std::span<const float> dense, std::size_t columns)
+void multiplyAddSparse(float* sum, const float* left, const float* right, std::size_t rows, std::size_t inner,
+                       std::size_t columns)
 {
-    m_entries.resize(dense.size());
-    m_starts.assign(1, 0);
-    std::size_t count = 0;
-    for (std::size_t first = 0; first < dense.size(); first += columns) {
-        for (std::uint32_t column = 0; column < columns; ++column) { // With no branch, which would be mispredicted.
-            const float value = dense[first + column];
-            m_entries[count] = {column, value};
-            count += static_cast<std::size_t>(std::bit_cast<std::uint32_t>(value) != 0);
-        }
-        m_starts.push_back(count);
-    }
-}
-
-void addRows(float* sum, const float* table, std::span<const std::uint16_t> rows, std::size_t columns)
-{
-    addAll(sum, table, rows, columns);
-}
-
-void multiplyAdd(float* sum, const SparseRows& left, std::size_t firstRow, const float* right, std::size_t rows,
-                 std::size_t columns)
-{
-    for (std::size_t row = 0; row < rows; ++row)
-        addAll(sum + row * columns, right, left[firstRow + row], columns);
+#ifdef __x86_64__
+    if (inner % wideBlock == 0 && columns % wideBlock == 0 && __builtin_cpu_supports("avx2"))
+        return multiplySparseAvx2({sum, {left, inner}, right, rows, inner, columns});
+#endif
+    multiplyAdd(sum, {left, inner}, right, rows, inner, columns);
 }
 
 void multiplyAdd(float* sum, MatrixView left, const float* right, std::size_t rows, std::size_t inner,
