@@ -33,7 +33,7 @@ std::vector<bool> editorsChoice(std::span<const Note> notes, const Fingering& fi
     constexpr float forMisreading = 0.1F;
     const float leastChance = density == Density::Edition ? 0.38F : 0.55F;
     // Editors mark short pieces and openings most, so there is a ceiling too.
-    const double mostShare = density == Density::Edition ? 0.5 : 0.15;
+    const double mostShare = density == Density::Edition ? 0.42 : 0.15;
 
     std::vector<float> chances = DigitChooser::bundled().chances(notes, fingering, stop);
     const std::vector<bool> misread = findMisreadings(notes, fingering, Pupil::Advanced);

@@ -7,8 +7,8 @@
 #include "core/training/accuracy.h"
 #include "core/training/descent.h"
 #include "core/training/drills.h"
+#include "core/training/drills/method_drills.h"
 #include "core/training/echo_training.h"
-#include "core/training/method_drills.h"
 #include "core/training/variation.h"
 
 #include <algorithm>

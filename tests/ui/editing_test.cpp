@@ -143,6 +143,19 @@ TEST_CASE("doubtful and unplayable places can be gone to")
     CHECK(window.roll().timeInView().end > window.roll().extent().end);
 }
 
+TEST_CASE("what is a stretch for a child is listed, and can be gone to")
+{
+    Window window;
+    window.open(rightHand("C4 r E4+C5"));
+    auto& list = Window::find<QListView>(window, "Unplayable places");
+    CHECK(list.model()->rowCount() == 0);
+    Window::choose(window, "Hand size", "Young child (fifth)");
+    REQUIRE(waitUntil([&] { return list.model()->rowCount() == 1; }));
+    CHECK(list.model()->index(0, 0).data().toString().endsWith("E4 to C5 is a stretch for the right hand."));
+    emit list.clicked(list.model()->index(0, 0));
+    CHECK(window.document().selection().notes() == std::vector<std::size_t>{1, 2});
+}
+
 TEST_CASE("any sequence of edits undoes to the start and redoes to its end")
 {
     const auto seed = GENERATE(range(0U, 8U));

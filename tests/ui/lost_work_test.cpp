@@ -131,7 +131,7 @@ TEST_CASE("a version keeps its pupil, its hand and its place beside another, whe
     window.trigger("removeVersion");
     CHECK_THAT(printedText(window), containing("Anna") && !containing("Clara"));
 
-    Window::choose(window, "Hand size", "13 semitones");
+    Window::choose(window, "Hand size", "Small (minor ninth)");
     window.press("Ctrl+Z");
     CHECK(window.document().handSize() == HandSize::medium());
     window.press("Ctrl+Z");

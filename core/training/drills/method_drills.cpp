@@ -1,4 +1,4 @@
-#include "core/training/method_drills.h"
+#include "core/training/drills/method_drills.h"
 
 #include "core/music/keyboard.h"
 #include "core/training/drills.h"
