@@ -16,6 +16,7 @@ struct HandPart {
     std::vector<Note> notes;
     std::vector<Note> otherHand; ///< Context, which a model may ignore.
     HandSize size;
+    bool isFragment = false; ///< A few notes cut from a piece, which are no tune of their own.
 };
 
 [[nodiscard]] HandPart handPart(std::span<const Note> notes, Hand hand, HandSize size = {}, bool withContext = true);

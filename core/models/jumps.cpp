@@ -76,10 +76,15 @@ public:
 
         const std::span<Note> after = std::span(joined).subspan(jump);
         m_next = {findChords(std::span(joined).first(jump)).back().first, jump + findChords(after).front().last};
-        m_joined = model.prepare(handPart(joined, joined.front().hand, size), stop);
+        const auto prepare = [&](std::span<const Note> fragment) {
+            HandPart part = handPart(fragment, joined.front().hand, size);
+            part.isFragment = true;
+            return model.prepare(part, stop);
+        };
         m_jump = jump;
-        m_before = model.prepare(handPart(std::span(joined).first(jump), joined.front().hand, size), stop);
-        m_after = model.prepare(handPart(after, joined.front().hand, size), stop);
+        m_joined = prepare(joined);
+        m_before = prepare(std::span(joined).first(jump));
+        m_after = prepare(after);
     }
 
     void addLeanings(const Constraints& constraints, std::span<PerFinger<float>> leanings, std::stop_token stop) const

@@ -215,6 +215,12 @@ TEST_CASE("a narrow tune keeps one position, under the strong fingers", "[traini
     CHECK(taught >= 0.98 * tunes);
 }
 
+TEST_CASE("a narrow tune keeps its position through a repeat")
+{
+    CHECK(fingersOf(suggest(readScore(pianoXml("[: E4 D4 C4 D4 | E4 E4 E4*2 :] | D4 D4 E4 D4 | C4*4")))) ==
+          "3 2 1 2 3 3 3 2 2 3 2 1");
+}
+
 TEST_CASE("a pin moves the whole position of a narrow tune")
 {
     CHECK(fingersOf(suggest(readScore(pianoXml("E4:4 D4 C4 D4 | E4 E4 E4*2 | D4 D4 E4 D4 | C4*4")))) ==

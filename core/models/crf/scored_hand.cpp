@@ -13,6 +13,8 @@ ScoredHand::ScoredHand(const Crf& model, const HandPart& part, const StrokeFeatu
       m_restrikes(m_preferences.sameChord > 0 ? findRestrikes(m_strokes) : std::vector<std::uint32_t>()),
       m_scores(Potentials(m_model.encoder).scoreAll(m_model.weights, features, stop))
 {
+    if (part.isFragment)
+        m_preferences.strongFingers = 0;
     for (std::size_t n = 0; n < m_scores.size(); ++n)
         charge(m_preferences, n, m_scores[n]);
 }
