@@ -67,23 +67,24 @@ private:
 
 } // namespace
 
+void Trellis::advance(std::size_t step, std::span<const double> before, BestArcs& best)
+{
+    best.scratch.clear();
+    best.reset(expand(step, best.scratch));
+    for (const Arc& arc : best.scratch)
+        best.offer(arc, before[arc.from]);
+}
+
 HandEstimate bestPath(Trellis& trellis, std::size_t notes, std::stop_token stop)
 {
     Layers<State> cameFrom(trellis.steps());
     std::vector<double> best{0};
-    std::vector<double> next;
-    std::vector<Arc> arcs;
+    BestArcs next;
     for (std::size_t step = 0; step < trellis.steps(); ++step) {
         throwIfStopped(stop);
-        arcs.clear();
-        next.assign(trellis.expand(step, arcs), never);
-        const std::span<State> from = cameFrom.add(next.size());
-        for (const Arc& arc : arcs) {
-            const double score = best[arc.from] + arc.score;
-            from[arc.to] = score > next[arc.to] ? arc.from : from[arc.to];
-            next[arc.to] = std::max(next[arc.to], score);
-        }
-        best.swap(next);
+        trellis.advance(step, best, next);
+        std::ranges::copy(next.sources, cameFrom.add(next.sources.size()).begin());
+        best.swap(next.scores);
     }
 
     auto state = static_cast<State>(std::ranges::max_element(best) - best.begin());

@@ -2,7 +2,9 @@
 
 #include "core/music/piece.h"
 
+#include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <stop_token>
 #include <vector>
@@ -16,6 +18,34 @@ struct Arc {
     State from = 0;
     State to = 0;
     double score = 0;
+};
+
+/// For each state of a step, the best way into it so far.
+class BestArcs {
+public:
+    void reset(std::size_t states)
+    {
+        scores.assign(states, -std::numeric_limits<double>::infinity());
+        sources.resize(states);
+    }
+
+    /// `before` is the score of the state that it comes from.
+    void offer(const Arc& arc, double before)
+    {
+        const double score = before + arc.score;
+        sources[arc.to] = score > scores[arc.to] ? arc.from : sources[arc.to];
+        scores[arc.to] = std::max(scores[arc.to], score);
+    }
+
+    void keep(std::size_t states)
+    {
+        scores.resize(states);
+        sources.resize(states);
+    }
+
+    std::vector<double> scores;
+    std::vector<State> sources;
+    std::vector<Arc> scratch; ///< Room for a trellis that lists its arcs first.
 };
 
 /// A finger for one of the hand's notes.
@@ -46,6 +76,10 @@ public:
     /// Fills the empty `arcs` with those that lead into `step` and returns its number of states. The steps are first
     /// asked for in order, and then perhaps again in any order.
     virtual std::size_t expand(std::size_t step, std::vector<Arc>& arcs) = 0;
+
+    /// One step of the Viterbi algorithm, from the scores of the states `before`. A trellis may override it to spare
+    /// the list of arcs.
+    virtual void advance(std::size_t step, std::span<const double> before, BestArcs& best);
 
     /// Appends what being in `state` after `step` decides.
     virtual void decide(std::size_t step, State state, std::vector<Choice>& choices) const = 0;

@@ -61,6 +61,14 @@ Score left(std::string_view notes)
     return oneHand(Hand::Left, notes);
 }
 
+/// The right hand holds the first key to the end.
+Score heldBelow(std::string_view notes)
+{
+    Score score = rightHand(notes);
+    score.piece.notes.front().offset = score.piece.end();
+    return score;
+}
+
 Score atPace(Score score, double seconds)
 {
     for (Note& note : score.piece.notes) {
@@ -131,6 +139,7 @@ TEST_CASE("each term prefers what it is named for, and can be switched off alone
         {"same-chord", left("D3+F#3+A3 A1 D3+F#3+A3"), "421 5 421", "421 5 321"},
         {"hand-size", rightHand("C4 G4"), "1 5", "1 2", child},
         {"grip", left("C3+E3+G3"), "531", "421", child},
+        {"tangle", heldBelow("C4 G4 F4"), "1 5 4", "5 1 2"},
         {"position", rightHand("C4 D4 E4 C4"), "2 3 4 2", "2 3 4 1"},
         {"strong-fingers", rightHand("E4 D4 C4"), "3 2 1", "5 4 3"},
         {"same-passage", rightHand("C4 E4 D4 F4 E4:4 G4:5 F4 D4 E4 C4 " + phrase), "1324 45 4231 1324 45 4231",

@@ -4,6 +4,7 @@
 #include "core/music/intervals.h"
 #include "core/music/keyboard.h"
 
+#include "core/models/crf/positions.h"
 #include <algorithm>
 #include <cmath>
 
@@ -15,7 +16,6 @@ constexpr int little = 4;
 
 // In seconds from note to note.
 constexpr double flowing = 0.36;
-constexpr double longNote = 0.55;
 constexpr double walking = 0.76;
 
 /// Two single notes in a row.
@@ -240,10 +240,8 @@ float Comfort::bondTo(std::size_t n) const
     const bool lifts =
         before.offset - before.onset < pace * 0.55 ||
         (before.marks.hasAny({NoteMark::Staccato, NoteMark::SlurEnd}) && !before.marks.has(NoteMark::Slurred));
-    const bool endsPhrase = pace > longNote && pace >= 1.9 * (m_strokes[n].offset - m_strokes[n].onset) &&
-                            !before.marks.has(NoteMark::Slurred);
     const float byPace = pace < flowing ? 1 : pace < walking ? 0.7F : 0.4F;
-    const float byBreath = lifts ? (pace < flowing ? 0.5F : 0.15F) : endsPhrase ? 0.3F : 1;
+    const float byBreath = lifts ? (pace < flowing ? 0.5F : 0.15F) : isLongLastNote(before, m_strokes[n]) ? 0.3F : 1;
     return byPace * byBreath;
 }
 
@@ -259,6 +257,26 @@ bool Comfort::isLoneBass(std::size_t n) const
                key - m_strokes[chord.first].key >= interval::octave;
     };
     return leapsFrom(n - 1) && leapsFrom(n + 1);
+}
+
+bool isHeldThrough(const Stroke& held, const Stroke& later)
+{
+    constexpr double longestLegato = 0.09;
+    return held.chord != later.chord &&
+           held.offset - later.onset > std::max(longestLegato, (later.offset - later.onset) / 2);
+}
+
+float shareOfTangle(int rise, Finger holding, Finger striking, HandSize size)
+{
+    const int width = std::abs(rise);
+    if (holding == striking || width > size.reach())
+        return 0;
+    if ((rise > 0) == (striking > holding))
+        return float(std::clamp(width - size.reach(holding, striking), 0, 4)) / 4;
+    const auto [inner, outer] = std::minmax(holding, striking);
+    if (inner != Finger::Thumb || outer == Finger::Little)
+        return width <= interval::second ? 1 : 1.5F;
+    return width <= interval::second ? 0.15F : width <= interval::third && outer != Finger::Ring ? 0.4F : 1;
 }
 
 std::vector<std::uint32_t> findRestrikes(const Strokes& strokes)

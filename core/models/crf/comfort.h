@@ -30,6 +30,12 @@ private:
     std::vector<bool> m_overHeldKey; ///< A key from before the last stroke is still down.
 };
 
+/// Whether a key is down for more of a later stroke than legato alone would keep it.
+[[nodiscard]] bool isHeldThrough(const Stroke& held, const Stroke& later);
+
+/// How badly a finger must reach past one that holds a key, or away from it, to strike `rise` semitones above that.
+[[nodiscard]] float shareOfTangle(int rise, Finger holding, Finger striking, HandSize size);
+
 /// For each stroke of a chord that is struck again, at once or after a bass, its stroke in that later chord; else 0.
 [[nodiscard]] std::vector<std::uint32_t> findRestrikes(const Strokes& strokes);
 

@@ -2,6 +2,7 @@
 
 #include "core/models/hmm/chord_shapes.h"
 
+#include "core/models/crf/comfort.h"
 #include <algorithm>
 
 namespace pollex {
@@ -109,12 +110,13 @@ PlayablePaths::Layer PlayablePaths::layerAfter(const Layer& before, std::size_t 
     return layer;
 }
 
-const PlayablePaths::Costs& PlayablePaths::costsOf(Overlap overlap, int earlierKey, int key,
-                                                   std::optional<Finger> substitute)
+const PlayablePaths::Costs& PlayablePaths::costsOf(const Meeting& meeting)
 {
-    // All that the costs depend on, as the digits of one number.
-    const int situation = 1000 * (key - earlierKey) + 100 * int(areNeighbours(earlierKey, key)) +
-                          10 * static_cast<int>(overlap) + (substitute ? numberOf(*substitute) : 0);
+    const auto [overlap, heldThrough, earlierKey, key, substitute] = meeting;
+    // Each part is a digit of one number.
+    const int situation = 10'000 * (key - earlierKey) + 1000 * int(heldThrough) +
+                          100 * int(areNeighbours(earlierKey, key)) + 10 * static_cast<int>(overlap) +
+                          (substitute ? numberOf(*substitute) : 0);
     const auto [known, isNew] = m_knownCosts.try_emplace(situation);
     Costs& costs = known->second;
     if (!isNew)
@@ -135,6 +137,8 @@ const PlayablePaths::Costs& PlayablePaths::costsOf(Overlap overlap, int earlierK
                 strain = holding == finger ? 8 : 0;
             else if (overlap == Overlap::Held && distance <= size.reach())
                 strain = 0.5F * static_cast<float>(std::clamp(distance - size.reach(holding, finger), 0, 4));
+            if (heldThrough)
+                strain += m_hand.costOfTangle * shareOfTangle(key - earlierKey, holding, finger, size);
         }
     }
     return costs;
@@ -155,8 +159,9 @@ void PlayablePaths::findClashes(const Layer& before, std::size_t step)
             continue;
         const Pin pin = pinOf(earlier);
         const bool changed = pin.size() > 1 && overlap != Overlap::Chord;
-        m_clashes.push_back({slot * slotBits, &costsOf(overlap, earlierKey, key,
-                                                       changed ? std::optional(pin.last().finger) : std::nullopt)});
+        const Meeting meeting{overlap, isHeldThrough(m_hand.strokes[earlier], m_hand.strokes[step]), earlierKey, key,
+                              changed ? std::optional(pin.last().finger) : std::nullopt};
+        m_clashes.push_back({slot * slotBits, &costsOf(meeting)});
     }
 }
 
@@ -206,7 +211,8 @@ void PlayablePaths::spreadFans(const Layer& before, const Layer& after, std::siz
     }
 }
 
-std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
+template <typename Visit>
+std::size_t PlayablePaths::forEachArc(std::size_t step, Visit visit)
 {
     const bool firstVisit = step + 1 == m_layers.size();
     if (firstVisit)
@@ -223,8 +229,6 @@ std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
     const PerFinger<float> bonus = m_bonus[step];
     const double costOfFaults = forbidden * least;
     State states = 0;
-    arcs.resize(fingerCount * before.states);
-    auto arc = arcs.begin();
     for (State from = 0; from < before.states; ++from) {
         const Fan& fan = m_fans[from];
         for (unsigned c = 0; c < fingerCount; ++c) {
@@ -236,13 +240,23 @@ std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
                 if (firstVisit)
                     m_keys.push_back(fan.kept | c);
             }
-            *arc++ = {from, static_cast<State>(known - 1), fan.scores[c] + bonus[c] - costOfFaults};
+            visit(Arc{from, static_cast<State>(known - 1), fan.scores[c] + bonus[c] - costOfFaults});
         }
     }
-    arcs.erase(arc, arcs.end());
     for (State state = 0; state < states; ++state)
         m_stateAfterKey[m_keys[after.firstKey + state]] = 0;
     return after.states = states;
+}
+
+std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
+{
+    return forEachArc(step, [&](const Arc& arc) { arcs.push_back(arc); });
+}
+
+void PlayablePaths::advance(std::size_t step, std::span<const double> before, BestArcs& best)
+{
+    best.reset(fingerCount * before.size());
+    best.keep(forEachArc(step, [&](const Arc& arc) { best.offer(arc, before[arc.from]); }));
 }
 
 void PlayablePaths::decide(std::size_t step, State state, std::vector<Choice>& choices) const

@@ -16,6 +16,7 @@ struct ScoredStrokes {
     /// Empty, or for each stroke a later one that should have the same finger; 0 for none.
     std::span<const std::uint32_t> restrikes;
     float costOfRefingering = 0; ///< Where it has another.
+    float costOfTangle = 0;
 };
 
 /// The fingerings of a hand that have no fault, or the fewest. A state is the fingers of the last two strokes, which
@@ -29,6 +30,7 @@ public:
 
     [[nodiscard]] std::size_t steps() const override { return m_hand.strokes.size(); }
     std::size_t expand(std::size_t step, std::vector<Arc>& arcs) override;
+    void advance(std::size_t step, std::span<const double> before, BestArcs& best) override;
     void decide(std::size_t step, State state, std::vector<Choice>& choices) const override;
 
 private:
@@ -49,6 +51,15 @@ private:
         PerFinger<PerFinger<int>> faults{};
     };
 
+    /// All that such costs depend on.
+    struct Meeting {
+        Overlap overlap = Overlap::None;
+        bool heldThrough = false;
+        int earlierKey = 0;
+        int key = 0;
+        std::optional<Finger> substitute; ///< It has taken the earlier key over.
+    };
+
     /// A slot that has such costs.
     struct Clash {
         unsigned shift = 0;
@@ -64,10 +75,13 @@ private:
 
     [[nodiscard]] std::size_t restrikeOf(std::size_t stroke) const;
     void spreadFans(const Layer& before, const Layer& after, std::size_t step);
+    /// Calls `visit` with each arc that leads into `step`, and returns the number of its states.
+    template <typename Visit>
+    std::size_t forEachArc(std::size_t step, Visit visit);
     void limitChord(IndexRange chord);
     [[nodiscard]] Pin pinOf(std::size_t stroke) const;
     [[nodiscard]] Layer layerAfter(const Layer& before, std::size_t step) const;
-    [[nodiscard]] const Costs& costsOf(Overlap overlap, int earlierKey, int key, std::optional<Finger> substitute);
+    [[nodiscard]] const Costs& costsOf(const Meeting& meeting);
     void findClashes(const Layer& before, std::size_t step);
 
     ScoredStrokes m_hand;

@@ -67,16 +67,11 @@ bool followsRest(const Strokes& strokes, std::size_t n)
 
 bool startsPhrase(const Strokes& strokes, std::size_t n)
 {
-    constexpr double timesTheNext = 1.9;
-    constexpr double timeToMove = 0.5;
     if (followsRest(strokes, n))
         return true;
     const Stroke& last = strokes[n - 1];
-    if (last.chord == strokes[n].chord || last.marks.has(NoteMark::Slurred))
-        return false;
-    const double length = strokes[n].onset - last.onset;
-    return last.marks.has(NoteMark::SlurEnd) ||
-           (length >= timeToMove && length >= timesTheNext * (strokes[n].offset - strokes[n].onset));
+    const bool endsSlur = last.marks.has(NoteMark::SlurEnd) && !last.marks.has(NoteMark::Slurred);
+    return last.chord != strokes[n].chord && (endsSlur || isLongLastNote(last, strokes[n]));
 }
 
 /// Single notes with no key held beside them, and none that is repeated quickly.
@@ -94,6 +89,15 @@ bool isPlainTune(const Strokes& strokes, IndexRange range)
 }
 
 } // namespace
+
+bool isLongLastNote(const Stroke& last, const Stroke& next)
+{
+    constexpr double timesTheNext = 1.9;
+    constexpr double timeToMove = 0.55;
+    const double length = next.onset - last.onset;
+    return !last.marks.has(NoteMark::Slurred) && length > timeToMove &&
+           length >= timesTheNext * (next.offset - next.onset);
+}
 
 Positions::Positions(const Strokes& strokes) : m_places(strokes.size()), m_continues(strokes.size())
 {

@@ -26,6 +26,7 @@ struct Preferences {
     float sameChord = 0;
     float handSize = 0;
     float grip = 0;
+    float tangle = 0;
     // For a stretch that lies under five fingers.
     float position = 0;
     float strongFingers = 0;

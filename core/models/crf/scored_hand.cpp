@@ -27,7 +27,7 @@ void ScoredHand::charge(const Preferences& preferences, std::size_t n, StepScore
 
 ScoredStrokes ScoredHand::scored() const
 {
-    return {m_strokes, m_scores, m_model.weights, m_size, m_restrikes, m_preferences.sameChord};
+    return {m_strokes, m_scores, m_model.weights, m_size, m_restrikes, m_preferences.sameChord, m_preferences.tangle};
 }
 
 std::vector<TermScore> ScoredHand::terms(const std::function<Finger(std::size_t)>& fingerOf, IndexRange range) const
@@ -52,10 +52,22 @@ std::vector<TermScore> ScoredHand::terms(const std::function<Finger(std::size_t)
             part.score += pairsOf(scores, n);
             if (alone.sameChord > 0 && m_restrikes[n] != 0 && fingerOf(m_restrikes[n]) != fingerOf(n))
                 part.score -= alone.sameChord;
+            if (alone.tangle > 0)
+                part.score -= alone.tangle * tanglesAt(n, fingerOf);
         }
         parts.push_back(part);
     }
     return parts;
+}
+
+float ScoredHand::tanglesAt(std::size_t n, const std::function<Finger(std::size_t)>& fingerOf) const
+{
+    constexpr std::size_t longestHold = 64;
+    float sum = 0;
+    for (std::size_t held = n - std::min(n, longestHold); held < n; ++held)
+        if (isHeldThrough(m_strokes[held], m_strokes[n]))
+            sum += shareOfTangle(m_strokes[n].key - m_strokes[held].key, fingerOf(held), fingerOf(n), m_size);
+    return sum;
 }
 
 StrokeTable ScoredHand::shares(const Constraints& constraints, const PinsByStroke& pins, const StrokeTable& bonus,

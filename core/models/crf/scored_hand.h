@@ -41,6 +41,7 @@ public:
 
 private:
     void charge(const Preferences& preferences, std::size_t n, StepScores& scores) const;
+    [[nodiscard]] float tanglesAt(std::size_t n, const std::function<Finger(std::size_t)>& fingerOf) const;
 
     const CrfParameters& m_model;
     Preferences m_preferences;

@@ -112,6 +112,12 @@ template <typename Lanes, std::size_t Block>
 #ifdef __x86_64__
 constexpr std::size_t wideBlock = 2 * columnBlock;
 
+[[gnu::target("avx512f")]] void addAvx512(float* sum, const float* table, std::span<const std::uint16_t> rows,
+                                          std::size_t columns)
+{
+    addAll<Lanes16, wideBlock>(sum, table, rows, columns);
+}
+
 [[gnu::target("avx2")]] void addAvx2(float* sum, const float* table, std::span<const std::uint16_t> rows,
                                      std::size_t columns)
 {
@@ -134,12 +140,13 @@ constexpr std::size_t wideBlock = 2 * columnBlock;
     return places;
 }
 
-[[gnu::target("avx2")]] void multiplySparseAvx2(const Product& product)
+template <typename Lanes>
+[[gnu::target("avx2"), gnu::always_inline]] inline void multiplySparse(const Product& product)
 {
     const auto [sum, left, right, rows, inner, columns] = product;
     for (std::size_t row = 0; row < rows; ++row) {
         for (std::size_t column = 0; column < columns; column += wideBlock) {
-            RowInRegisters<Lanes8, wideBlock> sums(sum + row * columns + column);
+            RowInRegisters<Lanes, wideBlock> sums(sum + row * columns + column);
             for (std::size_t first = 0; first < inner; first += wideBlock) {
                 const float* factors = left.values + row * inner + first;
                 for (std::uint64_t places = placesNotZero(factors); places != 0; places &= places - 1) {
@@ -150,6 +157,16 @@ constexpr std::size_t wideBlock = 2 * columnBlock;
             sums.store(sum + row * columns + column);
         }
     }
+}
+
+[[gnu::target("avx512f")]] void multiplySparseAvx512(const Product& product)
+{
+    multiplySparse<Lanes16>(product);
+}
+
+[[gnu::target("avx2")]] void multiplySparseAvx2(const Product& product)
+{
+    multiplySparse<Lanes8>(product);
 }
 
 [[gnu::target("avx512f")]] void multiplyAvx512(const Product& product)
@@ -168,6 +185,8 @@ constexpr std::size_t wideBlock = 2 * columnBlock;
 void addRows(float* sum, const float* table, std::span<const std::uint16_t> rows, std::size_t columns)
 {
 #ifdef __x86_64__
+    if (columns % wideBlock == 0 && __builtin_cpu_supports("avx512f"))
+        return addAvx512(sum, table, rows, columns);
     if (__builtin_cpu_supports("avx2"))
         return addAvx2(sum, table, rows, columns);
 #endif
@@ -179,7 +198,8 @@ void multiplyAddSparse(float* sum, const float* left, const float* right, std::s
 {
 #ifdef __x86_64__
     if (inner % wideBlock == 0 && columns % wideBlock == 0 && __builtin_cpu_supports("avx2"))
-        return multiplySparseAvx2({sum, {left, inner}, right, rows, inner, columns});
+        return (__builtin_cpu_supports("avx512f") ? multiplySparseAvx512 : multiplySparseAvx2)(
+            {sum, {left, inner}, right, rows, inner, columns});
 #endif
     multiplyAdd(sum, {left, inner}, right, rows, inner, columns);
 }
