@@ -34,6 +34,7 @@ public:
         std::vector<std::vector<nlohmann::ordered_json>> byFile(files.size());
         const Status status = forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
             m_import.chooseVersion(files[index], score);
+            m_import.setRhythm(files[index], score);
             m_import.separateHands(files[index], score);
             if (countMarked(score.fingering) == 0)
                 printWarning(

@@ -31,6 +31,7 @@ public:
         const Destination destination(m_output, m_ending, files, m_subfolders ? m_inputs : Paths());
         return forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
             m_import.chooseVersion(files[index], score);
+            m_import.setRhythm(files[index], score);
             m_import.separateHands(files[index], score);
             if (m_unfold)
                 score = withRepeatsPlayed(score);

@@ -50,6 +50,7 @@ public:
         const Model model = withPreferences(loadModel(m_model), m_preferences);
         return forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
             m_import.chooseVersion(files[index], score);
+            m_import.setRhythm(files[index], score);
             if (m_replace)
                 std::ranges::fill(score.fingering, Touch());
             m_import.separateHands(files[index], score);

@@ -5,6 +5,7 @@
 #include "core/support/files.h"
 #include "core/training/digit_training.h"
 #include "core/training/hands_training.h"
+#include "core/training/rhythm/rhythm_training.h"
 
 namespace pollex::cli {
 namespace {
@@ -19,6 +20,7 @@ public:
         std::vector<std::string> kinds = trainableModels();
         kinds.emplace_back(HandSeparator::kind);
         kinds.emplace_back(DigitChooser::kind);
+        kinds.emplace_back(RhythmModel::kind);
         return m_arguments.options(
             kinds, {{"--epochs", &m_arguments.training.epochs, "Networks: how many passes over the pieces"}});
     }
@@ -39,6 +41,8 @@ private:
         const TrainingOptions& options = m_arguments.training;
         if (m_arguments.kind == HandSeparator::kind)
             return trainHands(corpus, options.epochs, options.seed, progress).write();
+        if (m_arguments.kind == RhythmModel::kind)
+            return trainRhythm(corpus, options.seed, progress).write();
         if (m_arguments.kind == DigitChooser::kind)
             return trainDigitChooser(corpus, options.completer ? options.completer : loadModel("crf"), options.epochs,
                                      options.seed, progress)

@@ -38,6 +38,13 @@ struct Note {
     bool operator==(const Note&) const = default;
 };
 
+struct TimeSignature {
+    int beats = 4;
+    int beatType = 4;
+
+    bool operator==(const TimeSignature&) const = default;
+};
+
 struct Bar {
     double start = 0;
     std::string number; ///< As printed: a pickup is "0", and a score may have "12a".
@@ -82,6 +89,8 @@ struct Piece {
     /// The order of playing: the stretches of written time as they follow each other. Empty where there is no jump.
     std::vector<TimeSpan> order;
     std::string composer;
+    /// Where the score is made from played notes: 16 if it is to have nothing shorter than sixteenths, and so on.
+    int shortestNote = 32;
 
     /// When the last key is released.
     [[nodiscard]] double end() const;

@@ -121,6 +121,18 @@ Pitch spellInKey(int key, int sharps)
     return pitchAt(key, flattest + (7 * key - flattest + 12) % 12);
 }
 
+Pitch spellInKey(std::span<const Note> notes, std::size_t n, int sharps)
+{
+    const int key = notes[n].key();
+    const Pitch usual = spellInKey(key, sharps);
+    const int degree = fifthsOf(usual) - sharps;
+    const int leading = degree >= -1 && degree <= 5 ? 0 : leadingOf(notes, n);
+    // It takes the letter next to that of the note that it leads to, unless that needs a double sign or is far afield.
+    const int fifths = fifthsOf(spellInKey(key + leading, sharps)) + 5 * leading;
+    const Pitch led = pitchAt(key, fifths);
+    return leading == 0 || std::abs(led.alteration()) > 1 || fifths - sharps < -4 ? usual : led;
+}
+
 void spellByContext(std::span<Note> notes)
 {
     constexpr std::size_t block = 4;

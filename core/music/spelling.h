@@ -11,6 +11,9 @@ namespace pollex {
 /// signs.
 [[nodiscard]] Pitch spellInKey(int key, int sharps);
 
+/// The same for the note at `n`, but one that is foreign to the key and leads on by a semitone is spelled so.
+[[nodiscard]] Pitch spellInKey(std::span<const Note> notes, std::size_t n, int sharps);
+
 /// Spells each note by the key of its passage, and by where it leads.
 void spellByContext(std::span<Note> notes);
 

@@ -28,5 +28,6 @@ void addWindowBenchmarks();
 void addLiveBenchmarks();
 void addScoreBenchmarks();
 void addProofBenchmarks();
+void addRhythmBenchmarks();
 
 } // namespace pollex::test

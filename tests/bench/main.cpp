@@ -56,5 +56,6 @@ int main(int argc, char** argv)
     addLiveBenchmarks();
     addScoreBenchmarks();
     addProofBenchmarks();
+    addRhythmBenchmarks();
     benchmark::RunSpecifiedBenchmarks();
 }

@@ -222,3 +222,19 @@ TEST_CASE_METHOD(Shell, "both programs take any version of a project, with its s
     REQUIRE(run("both.pollex --fingering Small --view score --export anna.svg", "pollex") == 0);
     CHECK_THAT(readFile(path("anna.svg")), containing(">Anna<"));
 }
+
+TEST_CASE("the command line sets the tempo, the metre, the pickup and the grid of played notes", "[cli]")
+{
+    Shell shell;
+    REQUIRE(shell.run("convert scale.txt --tempo 120 --metre 3/4 --pickup 1 --grid 8 -o a.musicxml") == 0);
+    CHECK_THAT(shell.err, containing("in 3/4 at 120 quarter notes a minute, with a pickup"));
+    const Piece piece = loadScore(shell.path("a.musicxml")).piece;
+    REQUIRE(piece.bars.size() == 2);
+    CHECK(piece.bars[0] == Bar{0, "0", 3, 4});
+    CHECK(piece.bars[1].start == Approx(0.5).margin(0.005));
+    CHECK(shell.run("convert scale.txt --metre waltz") == 2);
+    CHECK_THAT(shell.err, containing("is not a metre such as 3/4"));
+    CHECK(shell.run("convert scale.txt --tempo 0") == 2);
+    CHECK(shell.run("convert a.musicxml --tempo 90") == 1);
+    CHECK_THAT(shell.err, containing("a score already"));
+}

@@ -4,7 +4,7 @@
 #include "core/live/score_follower.h"
 #include "core/live/trips.h"
 #include "core/music/chords.h"
-#include "core/rhythm/beat_grid.h"
+#include "core/rhythm/transcription.h"
 #include "core/support/parallel.h"
 #include "tests/support/catch.h"
 #include "tests/support/data.h"

@@ -121,7 +121,7 @@ TEST_CASE("MIDI notes are spelled in the file's key")
             names += note.pitch.name() + ' ';
         return names;
     };
-    CHECK(spelling(0) == "B3 C4 C#4 D4 Eb4 E4 F4 F#4 G4 G#4 A4 Bb4 ");
+    CHECK(spelling(0) == "B3 C4 C#4 D4 D#4 E4 F4 F#4 G4 G#4 A4 Bb4 ");
     CHECK(spelling(-5) == "B3 C4 Db4 D4 Eb4 E4 F4 Gb4 G4 Ab4 A4 Bb4 ");
     CHECK(spelling(-7) == "Cb4 C4 Db4 D4 Eb4 Fb4 F4 Gb4 G4 Ab4 A4 Bb4 ");
     CHECK(spelling(7) == "B3 B#3 C#4 D4 D#4 E4 E#4 F#4 G4 G#4 A4 A#4 ");

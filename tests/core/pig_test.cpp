@@ -95,8 +95,10 @@ TEST_CASE("every format keeps each note, hand and finger")
     for (const char* name : {"a.txt", "a.musicxml", "a.mxl", "a.mid", "a.pollex"}) {
         CAPTURE(seed, name);
         const Score once = readScore(formatToWrite(name).write(score));
-        CHECK(outline(once) == outline(score));
-        CHECK(outline(readScore(formatToWrite(name).write(once))) == outline(score));
+        // On the page, notes that are struck raggedly may become one chord.
+        const auto gist = once.source ? fingersByKey : outline;
+        CHECK(gist(once) == gist(score));
+        CHECK(outline(readScore(formatToWrite(name).write(once))) == outline(once));
     }
 }
 

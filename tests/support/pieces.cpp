@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <fmt/ranges.h>
+#include <map>
 #include <sstream>
 
 namespace pollex::test {
@@ -102,6 +103,17 @@ const Model& model(const std::string& name)
 Fingering suggest(const Score& score, const std::string& name, HandSize size)
 {
     return pollex::suggest(model(name), score.piece, score.fingering, size);
+}
+
+std::string fingersByKey(const FingeredPiece& music)
+{
+    std::map<std::pair<Hand, int>, std::string> keys;
+    for (std::size_t n = 0; const Note& note : music.piece.notes)
+        keys[{note.hand, note.key()}] += music.fingering[n++].toPig() + ' ';
+    std::string text;
+    for (const auto& [key, fingers] : keys)
+        text += std::string(nameOf(key.first)) + std::to_string(key.second) + ": " + fingers;
+    return text;
 }
 
 std::string outline(const FingeredPiece& music)

@@ -30,4 +30,7 @@ namespace pollex::test {
 /// Each note's key, hand and finger, in an order that does not depend on how a format lists a chord.
 [[nodiscard]] std::string outline(const FingeredPiece& music);
 
+/// The fingers on each key of each hand, in order of time.
+[[nodiscard]] std::string fingersByKey(const FingeredPiece& music);
+
 } // namespace pollex::test

@@ -169,6 +169,20 @@ void Editor::setHands(std::span<const Note> notes) const
     m_document.changeContent(tr("Separate Hands"), std::move(content));
 }
 
+void Editor::setRhythm(const QString& name, const RhythmChoices& choices) const
+{
+    Content content = m_document.content();
+    pollex::setRhythm(detach(content), choices);
+    m_document.changeContent(name, std::move(content));
+}
+
+void Editor::startBar() const
+{
+    Content content = m_document.content();
+    startBarAt(detach(content), m_document.selection().current().value());
+    m_document.changeContent(tr("Start a Bar"), std::move(content));
+}
+
 void Editor::setLeftOut(const QString& name, const std::vector<std::size_t>& notes, bool leftOut) const
 {
     Content content = m_document.content();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/models/alternatives.h"
+#include "core/rhythm/transcription.h"
 #include "ui/document/document.h"
 
 #include <QCoreApplication>
@@ -47,6 +48,11 @@ public:
 
     /// Takes the hands from `notes`, which are the piece's own, separated afresh.
     void setHands(std::span<const Note> notes) const;
+
+    /// Throws `Error`.
+    void setRhythm(const QString& name, const RhythmChoices& choices) const;
+    /// On the current note, in a piece that has bars.
+    void startBar() const;
 
     /// On the selected note, or on the passage that several span.
     void addComment(const QString& text) const;

@@ -39,6 +39,10 @@ Views::Views(Document& document, Transport& transport, UserSettings& settings, Q
     connect(m_splitter, &QSplitter::splitterMoved, this,
             [this, &settings] { settings.splitter.set(m_splitter->saveState()); });
     connect(&document, &Document::wasReset, this, &Views::lookForNotation);
+    connect(&document, &Document::notesChanged, this, [this] {
+        if (m_hasBeat == m_document.piece().tempi.empty())
+            lookForNotation();
+    });
     connect(&transport, &Transport::modeChanged, this, &Views::arrange);
     connect(m_overview, &Overview::placeChosen, m_score, &ScoreView::reveal);
     connect(m_score, &ScoreView::layoutChanged, this, &Views::showNotice);
@@ -94,9 +98,11 @@ void Views::zoom(double factor)
 
 void Views::lookForNotation()
 {
+    constexpr std::size_t notesToHear = 200; // The engraver hears the rest, in the background.
+    m_hasBeat = !m_document.piece().tempi.empty();
     m_whyNoScore = m_shown == ShownViews::Roll || m_document.notes().empty()
                        ? QString()
-                       : whyNoNotation(m_document.withoutSuggestions());
+                       : whyNoNotation(m_document.withoutSuggestions(), notesToHear);
     arrange();
 }
 

@@ -53,6 +53,7 @@ private:
     RollView* m_roll;
     Overview* m_overview;
     ShownViews m_shown = ShownViews::Both;
+    bool m_hasBeat = false;
     bool m_large = false;
     QString m_whyNoScore;
 };

@@ -1,6 +1,6 @@
 #include "ui/score/engraving.h"
 
-#include "core/rhythm/beat_grid.h"
+#include "core/rhythm/transcription.h"
 #include "ui/score/engraver.h"
 #include "ui/score/engraving_plan.h"
 #include "ui/score/proof/proofreader.h"
@@ -58,15 +58,16 @@ bool haveSameNotes(const ScoreSystem& one, const ScoreSystem& other)
 
 } // namespace
 
-QString whyNoNotation(const Score& score)
+QString whyNoNotation(const Score& score, std::size_t notesToHear)
 {
     if (score.piece.notes.empty())
         return QObject::tr("there are no notes");
     if (score.piece.notes.size() > mostEngravedNotes)
         return QObject::tr("the piece has more than %L1 notes").arg(mostEngravedNotes);
-    return score.source || keepsToABeat(score.piece)
+    return score.source || keepsToABeat(score.piece, notesToHear)
                ? QString()
-               : QObject::tr("this playing does not keep to a beat, so it has no note values");
+               : QObject::tr("this playing does not keep to a beat and a metre. The Rhythm panel can write it down all "
+                             "the same");
 }
 
 void engrave(const Score& score, const EngravingOptions& options, const TakeSystems& take, std::stop_token stop)

@@ -21,7 +21,8 @@ struct EngravingOptions {
 };
 
 /// Why a score has no notation to show; empty where it has.
-[[nodiscard]] QString whyNoNotation(const Score& score);
+[[nodiscard]] QString whyNoNotation(const Score& score,
+                                    std::size_t notesToHear = std::numeric_limits<std::size_t>::max());
 
 /// `anew` if they take the place of all that came before.
 using TakeSystems = std::function<void(std::vector<ScoreSystem> systems, bool anew)>;

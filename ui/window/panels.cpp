@@ -2,18 +2,20 @@
 
 #include "ui/document/document.h"
 #include "ui/document/transport.h"
-#include "ui/panels/comments_panel.h"
-#include "ui/panels/findings_panel.h"
-#include "ui/panels/fingering_panel.h"
+#include "ui/panels/docks/comments_panel.h"
+#include "ui/panels/docks/findings_panel.h"
+#include "ui/panels/docks/fingering_panel.h"
+#include "ui/panels/docks/models_panel.h"
+#include "ui/panels/docks/practice_panel.h"
+#include "ui/panels/docks/references_panel.h"
+#include "ui/panels/docks/rhythm_panel.h"
 #include "ui/panels/inspector.h"
-#include "ui/panels/models_panel.h"
-#include "ui/panels/practice_panel.h"
-#include "ui/panels/references_panel.h"
 #include "ui/panels/views.h"
 #include "ui/roll/roll_view.h"
 
 #include <QActionGroup>
 #include <QApplication>
+#include <QDataStream>
 #include <QDockWidget>
 #include <QMainWindow>
 #include <QScrollArea>
@@ -33,11 +35,20 @@ QWidget* scrolling(QWidget* panel)
     return area;
 }
 
+bool mentions(const QByteArray& arrangement, const QDockWidget& dock)
+{
+    QByteArray name;
+    QDataStream stream(&name, QIODevice::WriteOnly);
+    stream << dock.objectName();
+    return arrangement.contains(name);
+}
+
 } // namespace
 
 Panels::Panels(const Workbench& bench, QMenu& viewMenu)
     : QObject(&bench.window), inspector(new Inspector(bench.document)), references(new ReferencesPanel(bench.document)),
-      comments(new CommentsPanel(bench.document)), practice(new PracticePanel(bench.document)), m_bench(bench)
+      comments(new CommentsPanel(bench.document)), practice(new PracticePanel(bench.document)),
+      rhythm(new RhythmPanel(bench.document)), m_bench(bench)
 {
     QMainWindow& window = bench.window;
     viewMenu.addSeparator();
@@ -66,13 +77,17 @@ Panels::Panels(const Workbench& bench, QMenu& viewMenu)
         return added;
     };
     QDockWidget* top = dock("fingeringDock", tr("Fingering"), new FingeringPanel(bench.document));
+    QDockWidget* rhythmDock = dock("rhythmDock", tr("Rhythm"), rhythm);
+    window.tabifyDockWidget(top, rhythmDock);
     m_studyDocks = {dock("modelsDock", tr("Models"), new ModelsPanel(bench.document, bench.settings.modelFiles)),
                     dock("referencesDock", tr("References"), references)};
     window.tabifyDockWidget(m_studyDocks[0], m_studyDocks[1]);
     QDockWidget* bottom = dock("inspectorDock", tr("Note"), scrolling(inspector));
     window.tabifyDockWidget(bottom, dock("findingsDock", tr("Unplayable"), new FindingsPanel(bench.document)));
     window.tabifyDockWidget(bottom, dock("commentsDock", tr("Comments"), comments));
-    window.tabifyDockWidget(bottom, dock("practiceDock", tr("Practice"), scrolling(practice)));
+    QDockWidget* practiceDock = dock("practiceDock", tr("Practice"), scrolling(practice));
+    window.tabifyDockWidget(bottom, practiceDock);
+    top->raise();
     m_studyDocks[0]->raise();
     bottom->raise();
     window.resizeDocks({top, m_studyDocks[0], bottom}, {120, 180, 480}, Qt::Vertical);
@@ -81,9 +96,12 @@ Panels::Panels(const Workbench& bench, QMenu& viewMenu)
 
     const QByteArray arrangement = bench.settings.docks.get();
     window.restoreState(arrangement);
-    if (!arrangement.isEmpty() && !bench.settings.study.isStored()) { // It is from Pollex 0.1, which had fewer docks.
-        window.tabifyDockWidget(bottom, m_docks.back());
-        bottom->raise();
+    // Earlier releases had fewer docks.
+    for (const auto& [later, front] : {std::pair(practiceDock, bottom), {rhythmDock, top}}) {
+        if (!arrangement.isEmpty() && !mentions(arrangement, *later)) {
+            window.tabifyDockWidget(front, later);
+            front->raise();
+        }
     }
     setLayout(rememberedLayout());
     connect(&bench.document, &Document::wasReset, this, [this] {
@@ -126,7 +144,8 @@ void Panels::arrange()
             m_inFront << dock;
     QList<QWidget*> returned;
     for (QWidget* part : parts) {
-        const bool unwanted = m_covered || (m_layout == Layout::Plain && m_studyDocks.contains(part));
+        const bool unwanted = m_covered || (m_layout == Layout::Plain && m_studyDocks.contains(part)) ||
+                              (part->isAncestorOf(rhythm) && !rhythm->applies());
         const bool closed = part->isHidden() && part->testAttribute(Qt::WA_WState_ExplicitShowHide);
         if (unwanted && !closed) {
             m_putAway << part;

@@ -10,6 +10,7 @@ class CommentsPanel;
 class Inspector;
 class PracticePanel;
 class ReferencesPanel;
+class RhythmPanel;
 
 /// The docks, and the two layouts. The plain one, called Fingering, is for work on one's own fingering, and Study adds
 /// the models and the references, as in the paper's Fig. 8.
@@ -35,6 +36,7 @@ public:
     ReferencesPanel* const references;
     CommentsPanel* const comments;
     PracticePanel* const practice;
+    RhythmPanel* const rhythm;
 
 private:
     [[nodiscard]] Layout rememberedLayout() const;

@@ -1,10 +1,11 @@
 #include "core/formats/midi/finger_hints.h"
 #include "core/formats/midi/midi.h"
+#include "core/formats/midi/midi_bars.h"
 #include "core/formats/midi/stream_hands.h"
 #include "core/formats/midi/streams.h"
 #include "core/music/spelling.h"
 #include "core/music/tempo_map.h"
-#include "core/rhythm/beat_grid.h"
+#include "core/rhythm/transcription.h"
 #include "core/support/limits.h"
 #include "core/support/text.h"
 
@@ -30,26 +31,6 @@ std::vector<std::size_t> findPiano(std::span<const MidiStream> streams)
     return pianos.empty() ? keyboards : pianos;
 }
 
-std::vector<Bar> countBars(std::vector<MidiContents::Metre> metres, double ticksPerQuarter, double end,
-                           const TempoMap& map)
-{
-    std::ranges::stable_sort(metres, {}, &MidiContents::Metre::tick);
-    std::vector<Bar> bars;
-    MidiContents::Metre metre;
-    auto next = metres.begin();
-    for (double quarters = 0; !metres.empty() && map.seconds(quarters) < end - 1e-3;) {
-        while (next != metres.end() && double(next->tick) / ticksPerQuarter <= quarters + 1e-6)
-            metre = *next++;
-        if (bars.size() == limits::bars)
-            throw Error(fmt::format("there are more bars than the limit of {}", limits::bars));
-        bars.push_back({map.seconds(quarters), std::to_string(bars.size() + 1), metre.beats, metre.beatType});
-        quarters += 4.0 * metre.beats / metre.beatType;
-        if (next != metres.end())
-            quarters = std::min(quarters, double(next->tick) / ticksPerQuarter);
-    }
-    return bars;
-}
-
 class MidiReader {
 public:
     MidiReader(std::string_view bytes, const ReadOptions& options, const SongHints& hints = {})
@@ -62,8 +43,9 @@ public:
         readKeys();
         sortByOnset(score);
         spell();
-        readBeat();
+        readBeat(options.stop);
         readPedal();
+        doubtTracks(options.stop);
         tellOfFlaws();
         score.piece.title = m_contents.title;
     }
@@ -116,8 +98,7 @@ private:
     {
         const auto hands = handsOfStreams(m_chosen, m_file.type() != 2);
         score.namesHands = std::ranges::all_of(hands, [](std::optional<Hand> hand) { return hand.has_value(); });
-        if (score.namesHands &&
-            !std::ranges::all_of(m_chosen, [](const MidiStream& stream) { return stream.hand.has_value(); }))
+        if (score.namesHands && !namesAllTracks())
             score.assumptions.emplace_back(
                 "the tracks are not named for hands, so the higher one is taken for the right hand");
         for (std::size_t place = 0; place < m_chosen.size(); ++place) {
@@ -157,7 +138,7 @@ private:
             Note& note = piece.notes[n];
             if (std::exchange(note.source, Note::noSource) == Note::noSource)
                 note.pitch =
-                    byContext ? guessed[n].pitch : spellInKey(note.key(), keyAt(piece.keys, note.onset).sharps);
+                    byContext ? guessed[n].pitch : spellInKey(guessed, n, keyAt(piece.keys, note.onset).sharps);
         }
         if (!byContext)
             return;
@@ -168,20 +149,55 @@ private:
                         nameOf(piece.keys.front())));
     }
 
-    void readBeat()
+    void readBeat(const std::stop_token& stop)
     {
         Piece& piece = score.piece;
-        if (m_file.hasSmpteTime())
+        if (!m_file.hasSmpteTime()) {
+            piece.tempi = m_map.tempi();
+            std::erase_if(piece.tempi, [&](const Tempo& tempo) { return tempo.start > m_end; });
+            // A last note that is let go a little late starts no bar.
+            const double end = std::max(piece.notes.back().onset + 0.002, m_map.seconds(m_map.quarters(m_end) - 0.5));
+            piece.bars =
+                countBars(m_contents.metres, m_file.ticksPerQuarter(), {piece.notes.front().onset, end}, m_map);
+        }
+        const bool statesBars = !piece.bars.empty();
+        const FoundBeat beat = transcribe(piece, stop);
+        if (beat == FoundBeat::Free)
+            score.assumptions.emplace_back(
+                "the playing keeps to no steady beat and metre, so places are given in seconds and not in bars");
+        else if (beat == FoundBeat::Steady)
+            score.warnings.push_back(
+                "the rhythm is worked out from the playing, so check the bar lines: it is taken to be " +
+                describeRhythm(piece));
+        else if (!statesBars && !piece.bars.empty())
+            score.assumptions.push_back("the file gives no metre, and is taken to be " + describeRhythm(piece));
+        else if (statesBars && piece.notes.front().beat() < 0.05 && hasFullBarsOnly(piece))
+            doubtFirstBar();
+    }
+
+    void doubtFirstBar()
+    {
+        const PickupDoubt doubt = mendUnmarkedPickup(score.piece);
+        if (doubt == PickupDoubt::Mended)
+            score.warnings.push_back("the music starts before its first bar line, and is taken to be " +
+                                     describeRhythm(score.piece));
+        else if (doubt == PickupDoubt::Suspected)
+            score.warnings.emplace_back("the music seems to start with a pickup that the file does not mark; the "
+                                        "Rhythm panel or --pickup moves the bar lines");
+    }
+
+    void doubtTracks(const std::stop_token& stop)
+    {
+        if (!score.namesHands || namesAllTracks())
             return;
-        piece.tempi = m_map.tempi();
-        std::erase_if(piece.tempi, [&](const Tempo& tempo) { return tempo.start > m_end; });
-        piece.bars = countBars(m_contents.metres, m_file.ticksPerQuarter(), m_end, m_map);
-        if (keepsToItsGrid(piece))
-            return;
-        piece.tempi.clear();
-        piece.bars.clear();
-        score.assumptions.emplace_back(
-            "the playing does not keep to the file's beat, so places are given in seconds and not in bars");
+        if (const std::size_t moved = mendHands(score, stop); moved > 0)
+            score.assumptions.push_back(fmt::format(
+                "the tracks cannot be played as two hands, so the other hand takes {}", counted(moved, "note")));
+    }
+
+    [[nodiscard]] bool namesAllTracks() const
+    {
+        return std::ranges::all_of(m_chosen, [](const MidiStream& stream) { return stream.hand.has_value(); });
     }
 
     void readPedal()

@@ -14,7 +14,7 @@
 namespace pollex {
 namespace {
 
-constexpr int ticksPerQuarter = 1920;
+constexpr int ticksPerQuarter = 7680;
 
 std::string bigEndian(std::size_t value, std::size_t width)
 {
@@ -101,7 +101,7 @@ std::string writeMidi(const Score& score)
         const auto expected = tickAt(before.start) + 4 * ticksPerQuarter * before.beats / before.beatType;
         const int power = std::countr_zero(std::bit_floor(static_cast<unsigned>(bar.beatType)));
         if (index == 0 || bar.beats != before.beats || bar.beatType != before.beatType ||
-            std::abs(tickAt(bar.start) - expected) > 2)
+            std::abs(tickAt(bar.start) - expected) > 8)
             conductor.add(tickAt(bar.start), metaEvent(midi::timeSignature, message(bar.beats, power, 24) + '\10'));
     }
 

@@ -1,8 +1,10 @@
 #include "core/formats/midi/stream_hands.h"
+#include "core/formats/musicxml/hands/hand_search.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace pollex {
 namespace {
@@ -75,6 +77,31 @@ StreamHands handsOfStreams(std::span<const MidiStream> streams, bool simultaneou
         for (const std::vector<std::size_t>& section : sectionsOf(streams, all))
             split(section);
     return hands;
+}
+
+std::size_t mendHands(FingeredPiece& music, std::stop_token stop)
+{
+    std::vector<Note>& notes = music.piece.notes;
+    std::vector<std::size_t> order(notes.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto stemOf = [&](std::size_t n) {
+        return std::tuple(std::llround(notes[n].beat() * 200), notes[n].hand, std::llround(notes[n].offset * 10));
+    };
+    std::ranges::stable_sort(order, {}, stemOf);
+    std::vector<NoteToPlace> placed;
+    for (std::size_t place = 0, stem = 0; place < order.size(); ++place) {
+        const std::size_t n = order[place];
+        stem += place > 0 && stemOf(n) != stemOf(order[place - 1]) ? 1 : 0;
+        Note note = notes[n];
+        note.onset = double(std::get<0>(stemOf(n))) / 200;
+        placed.push_back(
+            {note, {note.hand, 1, bool(music.fingering[n])}, stem, note.hand == Hand::Right ? 0U : 1U, note.hand});
+    }
+    const std::vector<Hand> hands = searchHands(placed, music.piece.pedal, std::move(stop));
+    std::size_t moved = 0;
+    for (std::size_t place = 0; place < order.size(); ++place)
+        moved += std::exchange(notes[order[place]].hand, hands[place]) != hands[place] ? 1 : 0;
+    return moved;
 }
 
 bool doubles(const MidiStream& copy, const MidiStream& original, double ticksPerQuarter)

@@ -9,7 +9,9 @@ namespace pollex {
 
 struct PlainScore {
     std::string xml;
-    std::vector<std::uint32_t> elements; ///< For each note, the place of its `<note>` among all in the document.
+    /// For each note, the place of its `<note>` among all in the document. Within a trill, or as the double of another,
+    /// it has `Note::noSource`.
+    std::vector<std::uint32_t> elements;
 };
 
 /// The same document, with the way to it from the notes.

@@ -114,6 +114,8 @@ void readPiece(const JsonField& project, Score& score)
     });
     piece.tempi = inOrderOfTime(project["tempi"], &Tempo::start,
                                 [](const JsonField& row) { return Tempo{timeOf(row[0]), row[1].number(1, 6e7)}; });
+    if (project.has("shortestNote"))
+        piece.shortestNote = project["shortestNote"].number<int>(4, 32);
     piece.pedal = inOrderOfTime(project["pedal"], &TimeSpan::start, spanInRow);
 }
 

@@ -119,6 +119,8 @@ std::string writeProject(const Score& score)
                                                           : versionEntry(score.versions[place]));
     for (const PracticeTake& take : score.takes)
         json["takes"].push_back(takeEntry(take, score.alignments));
+    if (piece.shortestNote != Piece().shortestNote)
+        json["shortestNote"] = piece.shortestNote;
     if (score.source)
         json["musicxml"] = {{"parts", score.source->tracks},
                             {"elements", score.source->elements},

@@ -2,6 +2,7 @@
 
 #include "core/library.h"
 #include "core/music/spelling.h"
+#include "core/rhythm/transcription.h"
 #include "ui/actions/file_actions.h"
 #include "ui/actions/keyboard/input_actions.h"
 #include "ui/document/qt_text.h"
@@ -99,11 +100,14 @@ void RecordActions::stop()
 
 bool RecordActions::adopt(Piece piece, const LiveFingering& fingering)
 {
-    // If this is cancelled, the notes keep the hands that they had while they were played.
-    std::vector<Note> notes = piece.notes;
-    if (tryTask(&m_bench.window, tr("Separating the hands…"), tr("The hands could not be separated."),
-                [&](const Progress& progress) { fingering.separate(notes, progress.stop); }))
-        piece.notes = std::move(notes);
+    // If this is cancelled, the notes keep the hands and the bars that they had while they were played.
+    Piece written = piece;
+    if (tryTask(&m_bench.window, tr("Writing the take down…"), tr("The take could not be written down."),
+                [&](const Progress& progress) {
+                    fingering.separate(written.notes, progress.stop);
+                    transcribe(written, progress.stop);
+                }))
+        piece = std::move(written);
 
     const QString name = tr("Take %1").arg(QDateTime::currentDateTime().toString("yyyy-MM-dd hh.mm"));
     ProjectChoices choices = m_bench.document.settings();

@@ -1,8 +1,9 @@
 #include "core/formats/musicxml/quantising.h"
 
-#include "core/music/chords.h"
+#include "core/formats/musicxml/write/hand_copyist.h"
 #include "core/music/tempo_map.h"
-#include "core/rhythm/beat_grid.h"
+#include "core/rhythm/clock.h"
+#include "core/rhythm/transcription.h"
 #include "core/support/errors.h"
 #include "core/support/limits.h"
 
@@ -10,15 +11,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <map>
-#include <utility>
 
 namespace pollex {
 namespace {
 
 using Ticks = QuantisedPiece::Ticks;
-using Chord = QuantisedPiece::Chord;
 
 void addMeasure(QuantisedPiece& grid, Ticks length, int count, int unit)
 {
@@ -48,91 +45,41 @@ void extendPast(QuantisedPiece& grid, double time)
     }
 }
 
-/// The coarsest division of a beat that fits the times, which count from its start.
-Ticks bestStep(std::span<const double> times, Ticks length)
+bool isSwung(const Piece& piece, const QuantisedPiece& grid, const TempoMap& map)
 {
-    constexpr std::array<std::pair<Ticks, double>, 4> stepsAndCosts{{{6, 0}, {8, 0.5}, {3, 0.9}, {4, 1.1}}};
-    const auto misfit = [&](const std::pair<Ticks, double>& choice) {
-        const auto step = static_cast<double>(choice.first);
-        double sum = length % choice.first == 0 ? 0 : std::numeric_limits<double>::infinity();
-        double before = -1;
-        for (const double time : times) {
-            const double slot = std::round(time / step);
-            sum += choice.second + std::abs(time - slot * step) + (slot == std::exchange(before, slot) ? 6 : 0);
-        }
-        return sum;
-    };
-    return std::ranges::min(stepsAndCosts, {}, misfit).first;
-}
-
-void placeHand(QuantisedPiece& grid, const Piece& piece, Hand hand, const std::function<double(double)>& ticksAt)
-{
-    const std::vector<std::size_t> indices = indicesOf(piece.notes, hand);
-    const std::vector<Note> notes = gather(piece.notes, indices);
-    const std::vector<IndexRange> chords = findChords(notes);
-
-    std::map<std::size_t, std::vector<double>> onsetsInBeat;
-    for (const IndexRange chord : chords) {
-        const double time = ticksAt(notes[chord.first].onset);
-        const std::size_t beat = grid.beatAt(std::llround(time + 1));
-        onsetsInBeat[beat].push_back(time - double(grid.beats[beat].start));
-    }
-    for (const auto& [beat, times] : onsetsInBeat)
-        grid.beats[beat].step[hand] = bestStep(times, grid.beats[beat].length);
-
-    const auto snap = [&](double time, Ticks after) {
-        extendPast(grid, std::max(time, double(after)));
-        const auto& beat = grid.beats[grid.beatAt(static_cast<Ticks>(time))];
-        const Ticks nearest =
-            beat.start + std::llround((time - double(beat.start)) / double(beat.step[hand])) * beat.step[hand];
-        return nearest > after ? nearest : after + grid.beats[grid.beatAt(after)].step[hand];
-    };
-    std::vector<Ticks> starts;
-    starts.reserve(chords.size());
-    for (const IndexRange chord : chords)
-        starts.push_back(snap(ticksAt(notes[chord.first].onset), starts.empty() ? -1 : starts.back()));
-
-    auto& [moving, holding] = grid.voices[hand];
-    for (std::size_t c = 0; c < chords.size(); ++c) {
-        const Ticks start = starts[c];
-        const Ticks next = c + 1 < chords.size() ? starts[c + 1] : std::numeric_limits<Ticks>::max() / 2;
-        const auto gap = static_cast<double>(next - start);
-        Chord brief{start, start, {}};
-        Chord held = brief;
-        for (std::size_t n = chords[c].first; n < chords[c].last; ++n) {
-            const double length = ticksAt(notes[n].offset) - ticksAt(notes[n].onset);
-            const Ticks end = snap(double(start) + length, start);
-            const bool holds =
-                length > gap + std::max(4.0, 0.4 * std::min(gap, double(QuantisedPiece::quarter))) && end > next;
-            const bool reaches = length > 0.6 * gap && gap - length < QuantisedPiece::quarter / 2.0;
-            Chord& into = holds ? held : brief;
-            into.end = std::max(into.end, holds ? end : reaches ? next : std::min(end, next));
-            into.notes.push_back(indices[n]);
-        }
-        for (auto [chord, voice] : {std::pair(&brief, &moving), std::pair(&held, &holding)}) {
-            if (chord->notes.empty())
-                continue;
-            std::ranges::stable_sort(chord->notes, {}, [&](std::size_t n) { return piece.notes[n].key(); });
-            if (!voice->empty())
-                voice->back().end = std::min(voice->back().end, start);
-            extendPast(grid, double(chord->end - 1));
-            voice->push_back(std::move(*chord));
+    constexpr double clearlyLate = 0.06;
+    int count = 0;
+    double lateness = 0;
+    for (const Note& note : piece.notes) {
+        const double written = map.quarters(note.beat());
+        const Ticks tick = std::llround((written - grid.origin) * QuantisedPiece::quarter);
+        if (const auto& beat = grid.beats[grid.beatAt(tick)]; beat.length == QuantisedPiece::quarter &&
+                                                              2 * (tick - beat.start) == beat.length &&
+                                                              !note.marks.has(NoteMark::Grace)) {
+            lateness += map.quarters(note.onset) - written;
+            ++count;
         }
     }
+    return lateness > clearlyLate * (count + 3);
 }
 
 } // namespace
 
 QuantisedPiece::QuantisedPiece(const Piece& piece)
 {
-    const bool timed = !piece.tempi.empty();
-    const TempoMap map(timed ? piece.tempi : std::vector{Tempo{0, guessTempo(piece.notes)}});
-    const double origin = timed || piece.notes.empty() ? 0 : piece.notes.front().onset;
-    const auto ticksAt = [&](double seconds) { return map.quarters(seconds - origin) * QuantisedPiece::quarter; };
-    quartersPerMinute = map.tempi().front().quartersPerMinute;
+    if (piece.tempi.empty() && !piece.notes.empty()) {
+        Piece timed = piece;
+        setRhythm(timed, {});
+        *this = QuantisedPiece(timed);
+        return;
+    }
+    const TempoMap map(piece.tempi);
+    origin = piece.bars.empty() ? 0 : map.quarters(piece.bars.front().start);
+    const auto ticksAt = [&](double seconds) { return (map.quarters(seconds) - origin) * quarter; };
+    quartersPerMinute = usualTempo(piece);
 
     Ticks done = 0;
-    for (std::size_t bar = 0; timed && bar < piece.bars.size(); ++bar) {
+    for (std::size_t bar = 0; bar < piece.bars.size(); ++bar) {
         const auto& [start, number, count, unit] = piece.bars[bar];
         const double end = bar + 1 < piece.bars.size() ? ticksAt(piece.bars[bar + 1].start)
                                                        : ticksAt(start) + 4.0 * QuantisedPiece::quarter * count / unit;
@@ -140,9 +87,13 @@ QuantisedPiece::QuantisedPiece(const Piece& piece)
         addMeasure(*this, length, count, unit);
         done += length;
     }
-    extendPast(*this, std::max(0.0, ticksAt(piece.end()) - 2));
+    double end = ticksAt(piece.end());
+    for (const Note& note : piece.notes)
+        end = std::max(end, ticksAt(note.beat()));
+    extendPast(*this, std::max(end, 0.0) + 2 * quarter);
     for (const Hand hand : bothHands)
-        placeHand(*this, piece, hand, ticksAt);
+        copyHand(piece, hand, *this);
+    swings = isSwung(piece, *this, map);
 
     Ticks last = std::max<Ticks>(done, 1);
     for (const Hand hand : bothHands)

@@ -5,7 +5,7 @@
 namespace pollex {
 namespace {
 
-constexpr std::array<NoteValue, 14> noteValues{{
+constexpr std::array<NoteValue, 16> noteValues{{
     {96, "whole"},
     {72, "half", true},
     {48, "half"},
@@ -18,8 +18,10 @@ constexpr std::array<NoteValue, 14> noteValues{{
     {9, "16th", true},
     {8, "eighth", false, true},
     {6, "16th"},
+    {6, "16th", true, true},
     {4, "16th", false, true},
     {3, "32nd"},
+    {2, "32nd", false, true},
 }};
 
 std::size_t flagsOf(const RhythmSign& sign)

@@ -1,4 +1,4 @@
-#include "ui/panels/findings_panel.h"
+#include "ui/panels/docks/findings_panel.h"
 
 #include "core/teaching/advice.h"
 #include "ui/document/document.h"

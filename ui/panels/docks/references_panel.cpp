@@ -1,4 +1,4 @@
-#include "ui/panels/references_panel.h"
+#include "ui/panels/docks/references_panel.h"
 
 #include "ui/document/editor.h"
 #include "ui/document/qt_text.h"

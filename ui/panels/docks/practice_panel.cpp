@@ -1,4 +1,4 @@
-#include "ui/panels/practice_panel.h"
+#include "ui/panels/docks/practice_panel.h"
 
 #include "ui/document/document.h"
 #include "ui/document/navigation.h"

@@ -1,4 +1,4 @@
-#include "ui/panels/fingering_panel.h"
+#include "ui/panels/docks/fingering_panel.h"
 
 #include "ui/document/editor.h"
 #include "ui/document/qt_text.h"

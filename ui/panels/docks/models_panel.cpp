@@ -1,4 +1,4 @@
-#include "ui/panels/models_panel.h"
+#include "ui/panels/docks/models_panel.h"
 
 #include "ui/document/document.h"
 #include "ui/document/qt_text.h"

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/music/piece.h"
+
+#include <optional>
+#include <stop_token>
+
+namespace pollex {
+
+enum class FoundBeat : std::uint8_t {
+    Stated, ///< The notes keep to the tempi that the piece had.
+    Steady,
+    Free, ///< The playing has no beat that can be trusted. The piece has the likeliest all the same.
+};
+
+/// Gives each note its written place, as `Note::earlyMilliseconds`, and marks the grace notes. Unless the notes keep to
+/// the piece's tempi, it gets others and loses its bars. With `tempo`, they start at about so many quarters a minute.
+FoundBeat findBeat(Piece& piece, std::optional<double> tempo = {}, const std::stop_token& stop = {});
+
+} // namespace pollex

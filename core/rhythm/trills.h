@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/music/piece.h"
+
+namespace pollex {
+
+/// Each run of at least six notes that goes to and fro between neighbouring keys, more than ten times a second.
+[[nodiscard]] std::vector<std::vector<std::size_t>> findPlayedTrills(std::span<const Note> notes);
+
+} // namespace pollex

@@ -1,0 +1,226 @@
+#include "core/formats/formats.h"
+#include "core/formats/midi/midi.h"
+#include "core/formats/musicxml/plain_score.h"
+#include "core/formats/project.h"
+#include "core/live/beat.h"
+#include "core/rhythm/transcription.h"
+#include "core/support/parallel.h"
+#include "tests/support/catch.h"
+#include "tests/support/pieces.h"
+#include "tests/support/rhythms.h"
+#include "tests/support/steady_pupil.h"
+
+using namespace pollex;
+using namespace pollex::test;
+
+namespace {
+
+Score playedMinuet(double tempo = 96, unsigned seed = 1)
+{
+    Random random(seed);
+    return readMidi(recordedMidi(playSteadily(minuetWithPickup(), tempo, 0.02, random)));
+}
+
+std::vector<double> playedTimesOf(const Piece& piece)
+{
+    std::vector<double> times;
+    for (const Note& note : piece.notes)
+        times.insert(times.end(), {note.onset, note.offset});
+    return times;
+}
+
+/// As a notation program exports it, with each key down for `share` of its value.
+Score typesetMidi(Piece piece, double share = 0.95)
+{
+    for (Note& note : piece.notes)
+        note.offset = note.onset + share * note.duration();
+    Score score{{piece, Fingering(piece.notes.size())}};
+    sortByOnset(score);
+    return readMidi(writeMidi(score));
+}
+
+} // namespace
+
+TEST_CASE("steady playing gets its note values, its metre and its pickup, whatever the file says")
+{
+    const double tempo = GENERATE(66, 80, 90, 104, 126);
+    Random random(static_cast<unsigned>(tempo));
+    const std::vector<PlayedNote> played = playSteadily(minuetWithPickup(), tempo, 0.02, random);
+    const Piece written = writtenByPollex(recordedMidi(played));
+    CAPTURE(tempo);
+    CHECK(markWriting(played, written).steps == 1);
+    CHECK(markWriting(played, written).bars == 1);
+    CHECK(written.bars.at(0).number == "0");
+}
+
+TEST_CASE("a played piece is written as its score was, and the file tells what was assumed")
+{
+    const Score score = playedMinuet();
+    CHECK_THAT(staffOf(score), Catch::StartsWith("G4 | C5 E5/8 D5/8 C5 | D5/4. B4/8 G4 | A4/8 B4/8 C5 F5 | E5/2 D5 |"));
+    CHECK_THAT(score.warnings.back(), containing("in 3/4 at 9") && containing("with a pickup"));
+}
+
+TEST_CASE("playing with no beat gets no bars, unless the user asks for them")
+{
+    Random random(GENERATE(1U, 2U, 3U));
+    std::vector<PlayedNote> played;
+    for (double time = 1; played.size() < 80; time += random.logUniform(0.12, 1.2))
+        played.push_back({time, time + 0.1, random.between(60, 80)});
+    Score score = readMidi(recordedMidi(played));
+    CHECK(score.piece.bars.empty());
+    CHECK_FALSE(keepsToABeat(score.piece));
+    CHECK_THAT(score.assumptions.back(), containing("no steady beat"));
+    setRhythm(score.piece, {.metre = TimeSignature{3, 4}});
+    CHECK(score.piece.bars.at(1).beats == 3);
+}
+
+TEST_CASE("a take to the metronome keeps its bars, and scatter writes no thirty-seconds")
+{
+    Random random(GENERATE(1U, 2U, 3U));
+    Piece take = tuneOf("C4 D4:0.5 E4:0.5 F4 G4 A4:1.5 G4:0.5 E4:2", 6);
+    for (Note& note : take.notes) {
+        const double lag = 0.03 * (random.uniform(-1, 1) + random.uniform(-1, 1) + random.uniform(-1, 1));
+        note.offset = 3 + 0.6 * (note.onset + 0.9 * note.duration()) + lag;
+        note.onset = 3 + 0.6 * note.onset + lag;
+    }
+    fitToBeat(take, {100, 4}, 3);
+    CHECK(transcribe(take) == FoundBeat::Stated);
+    std::string expected;
+    for (int round = 0; round < 6; ++round)
+        expected += std::string(round > 0 ? " | " : "") + "C4 D4/8 E4/8 F4 G4 | A4/4. G4/8 E4/2";
+    CHECK(staffOf({take}) == expected);
+}
+
+TEST_CASE("the user's choices change how a piece is written, and never its times")
+{
+    Score score = playedMinuet();
+    const std::vector<double> times = playedTimesOf(score.piece);
+    const double tempo = *rhythmOf(score.piece).tempo;
+    const auto begins = [&](const std::string& start) { CHECK_THAT(staffOf(score), Catch::StartsWith(start)); };
+
+    SECTION("half the tempo")
+    {
+        setRhythm(score.piece, {.tempo = tempo / 2});
+        begins("G4/8 | C5/8 E5/16 D5/16 C5/8 |");
+        CHECK(rhythmOf(score.piece).metre == TimeSignature{3, 8});
+    }
+    SECTION("another metre, with no pickup")
+    {
+        setRhythm(score.piece, {.tempo = tempo, .metre = TimeSignature{4, 4}, .pickup = 0});
+        begins("G4 C5 E5/8 D5/8 C5 | D5/4. B4/8 G4 A4/8 B4/8 |");
+        CHECK(score.piece.bars[0].number == "1");
+    }
+    SECTION("a longer pickup")
+    {
+        setRhythm(score.piece, {.pickup = 2});
+        begins("G4 C5 | E5/8 D5/8 C5 D5~ |");
+        CHECK(rhythmOf(score.piece).pickup == 2);
+    }
+    SECTION("no eighths")
+    {
+        setRhythm(score.piece, {.shortestNote = 4});
+        CHECK_THAT(staffOf(score), !containing("/8"));
+        CHECK(readScore(writePlainScore(score)).piece.notes.size() == score.piece.notes.size());
+    }
+    SECTION("a bar from a note on")
+    {
+        const auto note = std::ranges::find(score.piece.notes, 77, &Note::key) - score.piece.notes.begin();
+        startBarAt(score.piece, std::size_t(note));
+        begins("G4 | C5 E5/8 D5/8 C5 | D5/4. B4/8 G4 | A4/8 B4/8 C5 | F5 E5/2 |");
+        CHECK(score.piece.bars[3].beats == 2);
+    }
+    CHECK(playedTimesOf(score.piece) == times);
+    CHECK(readProject(writeProject(score)).piece == score.piece);
+    CHECK_THAT(playedTimesOf(readMidi(writeMidi(score)).piece), Catch::Approx(times).margin(2e-4));
+}
+
+TEST_CASE("choices that no score can have are refused, with the cause")
+{
+    Piece piece = playedMinuet().piece;
+    const Piece before = piece;
+    CHECK_THROWS_WITH(setRhythm(piece, {.tempo = 3}), containing("tempo must be from 20"));
+    CHECK_THROWS_WITH(setRhythm(piece, {.metre = TimeSignature{3, 5}}), containing("a metre has"));
+    CHECK_THROWS_WITH(setRhythm(piece, {.pickup = 3}), containing("shorter than a bar"));
+    CHECK(piece == before);
+}
+
+TEST_CASE("a pickup is found whether the file has it as a short bar or not at all")
+{
+    Piece piece = minuetWithPickup();
+    const bool unmarked = GENERATE(false, true);
+    if (unmarked)
+        piece.bars = tuneOf("C4:48", 1, 3).bars;
+    else
+        piece.bars[0].beats = 1;
+    const Score score = typesetMidi(piece);
+    CHECK(score.piece.bars[0] == Bar{0, "0", 3, 4});
+    CHECK(score.piece.bars[1].start == Approx(1));
+    CHECK(score.warnings.size() == (unmarked ? 1 : 0));
+}
+
+TEST_CASE("notes are written as a copyist would")
+{
+    CHECK(staffOf(typesetMidi(tuneOf("C4 D4 E4 F4 G4:3 r G4:2 r E4 C4:4"))) ==
+          "C4 D4 E4 F4 | G4/2. r | G4/2 r E4 | C4/1");
+    CHECK(staffOf(typesetMidi(tuneOf("C4 E4 G4 E4"), 0.25)) == "C4' E4' G4' E4'");
+    CHECK(staffOf(typesetMidi(tuneOf("C4 E4 G4:2"), 1.08)) == "C4 E4 G4/2");
+
+    Piece ragged = tuneOf("C4+E4+G4:2 C4+F4+A4:2", 3);
+    for (std::size_t n = 0; n < ragged.notes.size(); ++n)
+        ragged.notes[n].onset += 0.03 * double(n * 2 % 3);
+    CHECK_THAT(staffOf(typesetMidi(ragged)), Catch::EndsWith("| C4+E4+G4/2 C4+F4+A4/2"));
+
+    const Score swung = typesetMidi(tuneOf("C4:0.6 E4:0.4 G4:0.6 A4:0.4 Bb4:0.6 A4:0.4 G4:0.6 E4:0.4", 4));
+    CHECK_THAT(staffOf(swung), Catch::EndsWith("| C4/8 E4/8 G4/8 A4/8 Bb4/8 A4/8 G4/8 E4/8"));
+    CHECK_THAT(writePlainScore(swung), containing("Swing"));
+
+    std::string trill = "E5 G5 ";
+    for (int pair = 0; pair < 14; ++pair)
+        trill += "D5:0.0714285714 E5:0.0714285715 ";
+    CHECK(staffOf(typesetMidi(tuneOf(trill + "C5 E5 G5 E5"))) == "E5 G5 D5/2tr | C5 E5 G5 E5");
+
+    Piece keyed = tuneOf("A4 E5:0.5 Eb5:0.5 E5 C5 B4 Bb4 A4:2");
+    keyed.keys = {{0, 0, true}};
+    CHECK(staffOf(typesetMidi(keyed)) == "A4 E5/8 D#5/8 E5 C5 | B4 Bb4 A4/2");
+
+    Piece doubled = tuneOf("C4+C4:2 E4:2");
+    CHECK(staffOf({doubled}) == "C4/2 E4/2");
+}
+
+TEST_CASE("very high notes stand under an octave line, and keep their pitch")
+{
+    const Score score = typesetMidi(tuneOf("C5 E5 G5 C6 G6 A6 B6 C7 A6 G6 B6 A6 C5:4"));
+    const std::string xml = writePlainScore(score);
+    CHECK_THAT(xml, containing(R"(<octave-shift type="down" size="8")") && containing(R"(<octave-shift type="stop")"));
+    CHECK(outline(readScore(xml)) == outline(score));
+    CHECK_THAT(writePlainScore(typesetMidi(minuetWithPickup())), !containing("octave-shift"));
+}
+
+TEST_CASE("tracks that make no sense as hands are mended, unless they are named for hands")
+{
+    Piece piece = tuneOf("C3+G3+E5 D3+A3+F5 E3+B3+G5 C3+G3+E5", 2);
+    for (Note& note : piece.notes)
+        note.hand = note.key() < 55 ? Hand::Left : Hand::Right;
+    std::string bytes = writeMidi({{piece, Fingering(piece.notes.size())}});
+    CHECK(indicesOf(readMidi(bytes).piece.notes, Hand::Left).size() == 8);
+    for (const std::string name : {"right hand", "left hand"})
+        bytes.replace(bytes.find(name), name.size(), name.size(), 'x');
+    const Score mended = readMidi(bytes);
+    CHECK(indicesOf(mended.piece.notes, Hand::Left).size() == 16);
+    CHECK_THAT(mended.assumptions.back(), containing("the other hand takes 8 notes"));
+}
+
+TEST_CASE("a steady pupil's playing of unseen pieces is written down rightly", "[accuracy-data]")
+{
+    const std::vector<PupilPiece> pieces = pupilPieces();
+    std::vector<WritingMarks> marks(pieces.size());
+    forEachInParallel(pieces.size(), [&](std::size_t n) {
+        marks[n] = markWriting(pieces[n].played, writtenByPollex(recordedMidi(pieces[n].played)));
+    });
+    WritingMarks mean;
+    for (const auto [steps, bars] : marks)
+        mean = {mean.steps + steps / double(marks.size()), mean.bars + bars / double(marks.size())};
+    CHECK(pieces.size() >= 30);
+    CHECK(mean.steps >= 0.97);
+    CHECK(mean.bars >= 0.80);
+}
