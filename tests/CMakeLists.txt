@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 find_package(pugixml REQUIRED)
 
-add_library(test_support STATIC support/data.cpp support/method_book.cpp support/performances.cpp
+add_library(test_support STATIC support/data.cpp support/learners.cpp support/method_book.cpp support/performances.cpp
     support/pieces.cpp support/rhythms.cpp support/scores.cpp support/steady_pupil.cpp support/textbook.cpp)
 pollex_unite(test_support)
 target_link_libraries(test_support PUBLIC Pollex::core PRIVATE pugixml::pugixml)

@@ -37,6 +37,11 @@ public:
             placements.push_back(
                 follower.press(played[placements.size()].onset, played[placements.size()].key()).value());
 
+        const KeyShift shift = placements.empty() ? KeyShift() : placements[placements.size() / 2].shift;
+        if (shift != KeyShift() &&
+            2 * std::ranges::count(placements, shift, &Placement::shift) > std::ssize(placements))
+            printWarning(fmt::format("{}: {}", m_played.string(), describe(shift)));
+
         constexpr std::array roles{"written", "wrong", "ornament", "stray", "extra"};
         std::string text = "onset\tkey\tbar\trole\ttime\tconfidence\n";
         for (std::size_t n = 0; n < played.size(); ++n)

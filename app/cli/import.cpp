@@ -26,7 +26,7 @@ std::vector<Option> Import::withOptions(std::vector<Option> options)
     options.push_back({"--tempo", &m_tempo, "Played notes: write them at about so many quarter notes a minute"});
     options.push_back({"--metre", &m_metre, "Played notes: write them in this metre, such as 3/4"});
     options.push_back(
-        {"--pickup", &m_pickup, "Played notes: the beats before the first bar line, such as 0, 1 or 0.5"});
+        {"--pickup", &m_pickup, "Played notes: the quarters (in 6/8: eighths) before the first bar line"});
     options.push_back({"--grid", &m_grid, "Played notes: the shortest note value", false, {"4", "8", "16", "32"}});
     return options;
 }

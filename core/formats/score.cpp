@@ -27,6 +27,31 @@ void Score::setWorking(Fingering working, std::span<const Pin> pinned)
     fingering = std::move(working);
 }
 
+std::size_t ownerOf(const PracticeTake& take, const TakeOwners& owners, std::span<const Version> versions)
+{
+    const auto owner = owners.find(take);
+    const auto version =
+        owner == owners.end() ? versions.end() : std::ranges::find(versions, owner->second, &Version::id);
+    return version == versions.end() ? 0 : std::size_t(version - versions.begin());
+}
+
+void Score::claimTakes()
+{
+    for (int id = 0; Version & each : owners.empty() ? std::span(versions) : std::span<Version>())
+        each.id = id++;
+    for (const PracticeTake& take : takes)
+        owners.try_emplace(take, versions.empty() ? 0 : versions[version].id);
+}
+
+std::vector<PracticeTake> Score::takesOfPresentVersion() const
+{
+    std::vector<PracticeTake> own = takes;
+    std::erase_if(own, [this](const PracticeTake& take) {
+        return owners.contains(take) && ownerOf(take, owners, versions) != version;
+    });
+    return own;
+}
+
 Version Score::presentVersion() const
 {
     Version present{versions.empty() ? std::string() : versions[version].name,
@@ -37,6 +62,7 @@ Version Score::presentVersion() const
                     comments,
                     digits,
                     pupil};
+    present.id = versions.empty() ? 0 : versions[version].id;
     for (std::size_t note = 0; note < piece.notes.size(); ++note) {
         present.hands.push_back(piece.notes[note].hand);
         if (piece.notes[note].isLeftOut())
@@ -48,7 +74,7 @@ Version Score::presentVersion() const
 void Score::chooseVersion(std::size_t place)
 {
     versions.at(version) = presentVersion();
-    Version chosen = std::exchange(versions.at(place), {versions.at(place).name});
+    Version chosen = std::exchange(versions.at(place), {.name = versions.at(place).name, .id = versions.at(place).id});
     version = place;
     fingering = std::move(chosen.fingering);
     suggested = std::move(chosen.suggested);

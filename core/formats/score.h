@@ -8,6 +8,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace pollex {
@@ -83,12 +84,27 @@ struct Version {
     std::vector<DigitChoice> digits;
     std::string pupil;
     std::vector<std::size_t> leftOut; ///< The notes that have `NoteMark::LeftOut` in this version, in order.
+    int id = 0;                       ///< What its takes know it by, whatever its name and place. No file has it.
 
-    bool operator==(const Version&) const = default;
+    /// Whatever their ids.
+    bool operator==(const Version& other) const
+    {
+        const auto parts = [](const Version& of) {
+            return std::tie(of.name, of.fingering, of.suggested, of.hands, of.handSize, of.comments, of.digits,
+                            of.pupil, of.leftOut);
+        };
+        return parts(*this) == parts(other);
+    }
 };
 
 /// What somebody has played while practising a piece. It is a record, and never changes.
 using PracticeTake = std::shared_ptr<const Piece>;
+
+using TakeOwners = std::map<PracticeTake, int>; ///< Each take's `Version::id`.
+
+/// The place of the version that a take belongs to. If that is gone, it is the first.
+[[nodiscard]] std::size_t ownerOf(const PracticeTake& take, const TakeOwners& owners,
+                                  std::span<const Version> versions);
 
 struct TakeAlignment;
 using TakeAlignments = std::map<PracticeTake, std::shared_ptr<const TakeAlignment>>;
@@ -111,18 +127,22 @@ struct Score : FingeredPiece {
     std::vector<std::string> assumptions; ///< What the file leaves open as most of its kind do, and how it was taken.
 
     std::vector<DigitChoice> digits; ///< Empty, or an entry for each note.
-    /// Empty where there is just the one fingering. The entry of the present `version` has its name alone, since the
-    /// fields above hold the rest.
+    /// Empty where there is just the one fingering. The entry of the present `version` has its name and id alone, since
+    /// the fields above hold the rest.
     std::vector<Version> versions;
     std::size_t version = 0;
     std::vector<PracticeTake> takes; ///< Oldest first. Each has its name as its title.
     std::string pupil;               ///< Whom the present version is for.
     TakeAlignments alignments;       ///< Of the takes that have been matched with the notes.
+    TakeOwners owners;
 
     [[nodiscard]] std::vector<Pin> pins() const;
 
     /// Takes a working fingering, and notes which of its fingers are not among `pinned`.
     void setWorking(Fingering working, std::span<const Pin> pinned);
+    /// Gives the versions ids that differ, and the takes that have no owner to the present one.
+    void claimTakes();
+    [[nodiscard]] std::vector<PracticeTake> takesOfPresentVersion() const;
     /// The present version, whole.
     [[nodiscard]] Version presentVersion() const;
     /// Puts the present version away, and takes out the one at that place.

@@ -1,4 +1,5 @@
 #include "core/live/beat.h"
+#include "core/music/tempo_map.h"
 
 #include <algorithm>
 #include <cmath>
@@ -14,6 +15,24 @@ Beat Beat::of(const Piece& piece, double time)
     const Bar bar = piece.bars.empty() ? Bar() : piece.bars[barAt(piece.bars, time)];
     const int grouped = bar.beats > 3 && bar.beats % 3 == 0 ? 3 : 1;
     return {quarters * bar.beatType / 4 / grouped, bar.beats / grouped};
+}
+
+std::vector<Click> clicksOf(const Piece& piece)
+{
+    const TempoMap map(piece.tempi);
+    std::vector<Click> clicks;
+    for (std::size_t n = 0; n < piece.bars.size(); ++n) {
+        const Bar& bar = piece.bars[n];
+        const double full = 4.0 * bar.beats / bar.beatType;
+        const double start = map.quarters(bar.start);
+        const double end = n + 1 < piece.bars.size() ? map.quarters(piece.bars[n + 1].start) : start + full;
+        const int beats = Beat::of(piece, bar.start).perBar;
+        for (int beat = 0; beat < beats; ++beat)
+            if (const double place = (n == 0 ? std::min(end - full, start) : start) + full * beat / beats;
+                place > start - 1e-3 && place < end - 1e-3)
+                clicks.push_back({map.seconds(std::max(place, start)), beat == 0});
+    }
+    return clicks;
 }
 
 void fitToBeat(Piece& take, Beat beat, double downbeat)

@@ -15,6 +15,14 @@ struct Beat {
     [[nodiscard]] double seconds() const { return 60 / perMinute; }
 };
 
+struct Click {
+    double time = 0;
+    bool opensBar = false;
+};
+
+/// Each beat of a piece's bars. Those of a pickup are counted from its end.
+[[nodiscard]] std::vector<Click> clicksOf(const Piece& piece);
+
 /// Gives a take that was played to a metronome its tempo and its bars, with a quarter note for a beat. `downbeat` is
 /// that of any bar, in the take's own time.
 void fitToBeat(Piece& take, Beat beat, double downbeat);

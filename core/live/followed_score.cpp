@@ -1,8 +1,10 @@
 #include "core/live/followed_score.h"
 
 #include "core/music/chords.h"
+#include "core/support/random.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace pollex {
 namespace {
@@ -28,16 +30,28 @@ void allowOrnament(FollowedScore& score, const Note& note)
 FollowedScore::FollowedScore(const Piece& piece, PerHand<bool> hands, std::optional<TimeSpan> loop)
 {
     constexpr std::size_t largestChord = 16;
+    // A ragged chord of a recording is one chord.
+    const auto sharesPlace = [&](const Note& note) {
+        const Note& before = piece.notes[keys.back().note];
+        return std::abs(note.beat() - before.beat()) < 0.003 &&
+               !before.marks.hasAny({NoteMark::Grace, NoteMark::Rolled});
+    };
     std::uint32_t left = 0;
     for (std::size_t n = 0; n < piece.notes.size(); ++n) {
         const Note& note = piece.notes[n];
         if (!note.isPlayedBy(hands))
             continue;
-        if (chords.empty() || note.onset > chords.back().time + chordWindow ||
+        if (chords.empty() || (note.onset > chords.back().time + chordWindow && !sharesPlace(note)) ||
             chords.back().keys.size() == largestChord) {
-            const bool opensBar = chords.empty() || (!piece.bars.empty() && barAt(piece.bars, note.onset) !=
-                                                                                barAt(piece.bars, chords.back().time));
-            chords.push_back({note.onset, {keys.size(), keys.size()}, left, {}, opensBar});
+            const bool opensBar =
+                chords.empty() || (!piece.bars.empty() && barAt(piece.bars, note.beat()) !=
+                                                              barAt(piece.bars, piece.notes[keys.back().note].beat()));
+            chords.push_back({note.onset,
+                              {keys.size(), keys.size()},
+                              left,
+                              {},
+                              opensBar,
+                              chords.empty() ? 0 : chords.back().bar + (opensBar ? 1 : 0)});
         }
         std::vector<std::uint32_t>& places = placesOf[static_cast<std::size_t>(note.key())];
         if (!places.empty() && chords.back().keys.contains(places.back()))
@@ -45,6 +59,7 @@ FollowedScore::FollowedScore(const Piece& piece, PerHand<bool> hands, std::optio
         places.push_back(static_cast<std::uint32_t>(keys.size()));
         keys.push_back({n, static_cast<std::uint32_t>(chords.size() - 1), note.hand});
         ++chords.back().keys.last;
+        chords.back().sound += mix(0, static_cast<std::uint64_t>(note.key()));
         chords.back().leftSoFar = left += note.hand == Hand::Left ? 1 : 0;
     }
     for (const Key& key : keys)
@@ -75,6 +90,12 @@ bool FollowedScore::isNear(int key, std::uint32_t chord) const
     const IndexRange own = chords[chord].keys;
     const auto place = std::ranges::lower_bound(places, own.first - std::min(own.first, reach));
     return place != places.end() && *place < own.last + reach;
+}
+
+bool FollowedScore::goOnAlike(std::uint32_t one, std::uint32_t other) const
+{
+    return std::max(one, other) + 1 < chords.size() && chords[one].sound == chords[other].sound &&
+           chords[one + 1].sound == chords[other + 1].sound;
 }
 
 PerHand<int> FollowedScore::keysBetween(std::uint32_t first, std::uint32_t last) const

@@ -22,6 +22,8 @@ struct FollowedScore {
         std::uint32_t leftSoFar = 0;           ///< How many keys of the left hand this and the earlier chords have.
         std::bitset<highestKey + 1> ornaments; ///< What a trill or the like may add here.
         bool opensBar = false;
+        std::uint32_t bar = 0;   ///< Counted among those that have chords.
+        std::uint64_t sound = 0; ///< The same for chords of the same keys.
     };
 
     struct Jump {
@@ -42,6 +44,8 @@ struct FollowedScore {
     [[nodiscard]] std::uint32_t chordFrom(double time) const;
     /// Whether the score has that key within a bar or so of a chord.
     [[nodiscard]] bool isNear(int key, std::uint32_t chord) const;
+    /// Whether two chords, and those after them, have the same keys.
+    [[nodiscard]] bool goOnAlike(std::uint32_t one, std::uint32_t other) const;
     /// How many keys of each hand the chords from `first` up to, but without, `last` have.
     [[nodiscard]] PerHand<int> keysBetween(std::uint32_t first, std::uint32_t last) const;
 };

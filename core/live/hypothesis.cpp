@@ -10,13 +10,16 @@ namespace {
 // In units of log probability.
 constexpr float costOfExtra = 8;
 constexpr float costOfWrongKey = 5;
+constexpr float costOfFarKey = 7;
 constexpr float costOfStray = 5.5F;
 constexpr float costOfStutter = 5;
+constexpr float costOfSlowStutter = 3.5F;
 constexpr float costOfOrnament = 2;
 constexpr float costOfSkip = 2;
 constexpr float costOfLateness = 1.5F;
 constexpr float costOfJump = 0.3F;
 constexpr float mostCostOfTiming = 5;
+constexpr float costOfGoingOnAfterPause = 2.5F;
 
 // A time between keys is judged by the logarithm of its ratio to the expected one, each with `jitter` seconds added.
 constexpr double jitter = 0.04;
@@ -38,12 +41,36 @@ float costOfTiming(float off, float variance)
     return std::min(1.5F * std::log1p(off * off / (2 * variance)), mostCostOfTiming);
 }
 
+Hypothesis childOf(Hypothesis hypothesis, std::uint32_t index)
+{
+    constexpr float calming = 0.993F;
+    hypothesis.parent = index;
+    hypothesis.restarted = hypothesis.jumped = false;
+    ++hypothesis.keys;
+    hypothesis.keysSinceShift = static_cast<std::uint8_t>(std::min(hypothesis.keysSinceShift + 1, 255));
+    // A passage that comes again in another key or octave is likelier than a shifted keyboard.
+    hypothesis.cost += hypothesis.shift == KeyShift() || hypothesis.keysSinceShift > 100 ? 0 : 0.1F;
+    hypothesis.restlessness *= calming;
+    return hypothesis;
+}
+
 } // namespace
 
-Continuations::Continuations(const FollowedScore& score, double time, int key, bool trilling, float width,
+Continuations::Continuations(const FollowedScore& score, const Press& press, float width,
                              std::vector<Hypothesis>& found)
-    : m_score(score), m_time(time), m_key(key), m_trilling(trilling), m_width(width), m_found(found)
+    : m_score(score), m_press(press), m_width(width), m_found(found)
 {
+}
+
+template <typename Visit>
+void Continuations::forEachMeant(int key, KeyShift shift, Visit visit)
+{
+    for (const Hand hand : bothHands) {
+        if (const int written = key - shift[hand]; written >= 0 && written <= highestKey)
+            visit(written, shift.right == shift.left ? std::nullopt : std::optional(hand));
+        if (shift.right == shift.left)
+            return;
+    }
 }
 
 void Continuations::add(const Hypothesis& hypothesis)
@@ -55,39 +82,61 @@ void Continuations::add(const Hypothesis& hypothesis)
 
 void Continuations::addFrom(const Hypothesis& hypothesis, std::uint32_t index)
 {
-    Hypothesis from = hypothesis;
-    from.parent = index;
-    from.restarted = from.jumped = false;
-    ++from.keys;
-    addMatches(from, m_key, KeyRole::Written, 0);
+    const Hypothesis from = childOf(hypothesis, index);
+    addMatches(from, m_press.key, KeyRole::Written, 0);
     const FollowedScore::Chord& chord = m_score.chords[from.chord];
-    Hypothesis aside = from;
-    std::tie(aside.role, aside.cost) =
-        chord.ornaments[static_cast<std::size_t>(m_key)]  ? std::pair(KeyRole::Ornament, costOfOrnament)
-        : m_trilling || m_score.isNear(m_key, from.chord) ? std::pair(KeyRole::Stray, costOfStray)
-                                                          : std::pair(KeyRole::Extra, costOfExtra);
-    aside.cost += from.cost;
-    aside.place = static_cast<std::uint32_t>(chord.keys.first);
-    add(aside);
+    std::pair<float, KeyRole> aside{costOfExtra, KeyRole::Extra};
+    forEachMeant(m_press.key, from.shift, [&](int written, std::optional<Hand>) {
+        if (chord.ornaments[static_cast<std::size_t>(written)])
+            aside = {costOfOrnament, KeyRole::Ornament};
+        else if (m_press.trills || m_score.isNear(written, from.chord))
+            aside = std::min(aside, {costOfStray, KeyRole::Stray});
+    });
+    Hypothesis next = from;
+    next.cost += aside.first;
+    next.role = aside.second;
+    next.place = static_cast<std::uint32_t>(chord.keys.first);
+    add(next);
     for (const int slip : {-2, -1, 1, 2})
-        if (m_key + slip >= 0 && m_key + slip <= highestKey && from.cost + costOfWrongKey <= m_least + m_width / 2)
-            addMatches(from, m_key + slip, KeyRole::Wrong, costOfWrongKey);
+        if (from.cost + costOfWrongKey <= m_least + m_width / 2)
+            addMatches(from, m_press.key + slip, KeyRole::Wrong, costOfWrongKey);
+    for (const int slip : {-12, -4, -3, 3, 4, 12})
+        if (from.cost + costOfFarKey <= m_least + m_width / 5)
+            addMatches(from, m_press.key + slip, KeyRole::Wrong, costOfFarKey);
+}
+
+void Continuations::addShifted(const Hypothesis& hypothesis, std::uint32_t index, KeyShift shift, float cost)
+{
+    Hypothesis from = childOf(hypothesis, index);
+    from.shift = shift;
+    from.keysSinceShift = 0;
+    addMatches(from, m_press.key, KeyRole::Written, cost);
 }
 
 void Continuations::addMatches(const Hypothesis& from, int key, KeyRole role, float cost)
 {
-    const std::vector<std::uint32_t>& places = m_score.placesOf[static_cast<std::size_t>(key)];
+    forEachMeant(key, from.shift,
+                 [&](int written, std::optional<Hand> hand) { addMatchesOf(from, written, hand, role, cost); });
+}
+
+void Continuations::addMatchesOf(const Hypothesis& from, int written, std::optional<Hand> hand, KeyRole role,
+                                 float cost)
+{
+    const auto fits = [&](std::uint32_t place) { return !hand || m_score.keys[place].hand == hand; };
+    const std::vector<std::uint32_t>& places = m_score.placesOf[static_cast<std::size_t>(written)];
     const auto end = static_cast<std::uint32_t>(m_score.chords[from.chord].keys.last);
     const auto ahead = std::ranges::lower_bound(places, end);
     for (auto after = ahead; after != places.begin() && ahead - after < 2 && end - after[-1] <= remembered; --after)
-        addStaying(from, after[-1], role, cost);
+        if (fits(after[-1]))
+            addStaying(from, after[-1], role, cost);
 
     Hypothesis next = from;
     next.role = role;
     next.cost += cost;
     const std::ptrdiff_t tries = role == KeyRole::Written ? 3 : 1;
     for (auto place = ahead; place != places.end() && place - ahead < tries && *place < end + lookAhead; ++place)
-        addAdvancing(next, *place, from.chord + 1, 0, {});
+        if (fits(*place))
+            addAdvancing(next, *place, from.chord + 1, 0, {});
 
     next.cost += costOfJump;
     next.jumped = true;
@@ -95,7 +144,7 @@ void Continuations::addMatches(const Hypothesis& from, int key, KeyRole role, fl
          jump != m_score.jumps.end() && m_score.chords[jump->from].keys.last < end + lookAhead / 2; ++jump) {
         const std::size_t start = m_score.chords[jump->to].keys.first;
         if (const auto place = std::ranges::lower_bound(places, start);
-            place != places.end() && *place < start + lookAhead / 2)
+            place != places.end() && *place < start + lookAhead / 2 && fits(*place))
             addAdvancing(next, *place, jump->to, jump->shift, m_score.keysBetween(from.chord + 1, jump->from + 1));
     }
 }
@@ -110,8 +159,8 @@ void Continuations::addStaying(const Hypothesis& from, std::uint32_t place, KeyR
     next.place = place;
     if ((from.struck & bit) != 0) {
         next.role = KeyRole::Stray;
-        next.cost += costOfStutter;
-        if (role == KeyRole::Written && key.chord + 1 >= from.chord)
+        next.cost += m_press.time - from.arrived > 0.25 && key.chord == from.chord ? costOfSlowStutter : costOfStutter;
+        if (cost == 0 && key.chord + 1 >= from.chord)
             add(next);
         return;
     }
@@ -119,7 +168,7 @@ void Continuations::addStaying(const Hypothesis& from, std::uint32_t place, KeyR
     next.role = role;
     next.struck |= bit;
     next.missed[key.hand] = 0;
-    next.cost += cost + costOfTiming(deviation(m_time - from.arrived + behind / 2, 0), 3 * timingVariance);
+    next.cost += cost + costOfTiming(deviation(m_press.time - from.arrived + behind / 2, 0), 3 * timingVariance);
     // A key that comes late has been paid for as one left out.
     if (key.chord < from.chord)
         next.cost += costOfLateness + static_cast<float>(behind) -
@@ -151,10 +200,11 @@ void Continuations::addAdvancing(Hypothesis next, std::uint32_t place, std::uint
     // A Kalman filter follows the pace. Short times say little about it, and a pause says nothing.
     const double expected = std::max(reached.time + shift - left.time, 0.0) * std::exp(next.logPace);
     const auto weight = static_cast<float>(expected / (expected + jitter));
-    const float off = deviation(m_time - next.arrived, expected);
+    const float off = deviation(m_press.time - next.arrived, expected);
     const float variance = timingVariance + weight * weight * next.paceVariance;
     const float gain = weight * next.paceVariance / (variance + off * off / 4);
-    next.cost += costOfTiming(off, variance);
+    next.cost +=
+        std::min(costOfTiming(off, variance), std::lerp(mostCostOfTiming, costOfGoingOnAfterPause, m_press.pause));
     next.logPace = std::clamp(next.logPace + gain * off, -3.0F, 3.0F);
     next.paceVariance = next.paceVariance * (1 - gain * weight) + paceDrift * weight;
 
@@ -163,31 +213,39 @@ void Continuations::addAdvancing(Hypothesis next, std::uint32_t place, std::uint
     next.struck = (passed < remembered ? before << passed : 0) | std::uint64_t{1} << (reached.keys.last - 1 - place);
     next.chord = key.chord;
     next.place = place;
-    next.arrived = m_time;
+    next.arrived = m_press.time;
     add(next);
 }
 
 void Continuations::addRestarts(const Hypothesis& from, std::uint32_t index,
                                 const std::function<float(std::uint32_t)>& costAt)
 {
-    for (const std::uint32_t place : m_score.placesOf[static_cast<std::size_t>(m_key)]) {
+    const auto restartAt = [&](std::uint32_t place) {
         const FollowedScore::Key& key = m_score.keys[place];
         const IndexRange chord = m_score.chords[key.chord].keys;
-        Hypothesis next{.struck = ~std::uint64_t{0} << chord.size() | std::uint64_t{1} << (chord.last - 1 - place),
-                        .arrived = m_time,
-                        .cost = from.cost + costAt(key.chord),
-                        .logPace = from.logPace,
-                        .paceVariance = freshPaceVariance,
-                        .chord = key.chord,
-                        .origin = key.chord,
-                        .missed = from.missed,
-                        .role = KeyRole::Written,
-                        .restarted = true,
-                        .place = place,
-                        .parent = index};
+        Hypothesis next = childOf(from, index);
+        next.cost += costAt(key.chord);
+        next.struck = ~std::uint64_t{0} << chord.size() | std::uint64_t{1} << (chord.last - 1 - place);
+        next.arrived = m_press.time;
+        next.chord = key.chord;
+        next.place = place;
+        next.role = KeyRole::Written;
+        next.restarted = true;
         next.missed[key.hand] = 0;
+        // Striking a chord again is no new start.
+        if (key.chord != from.chord) {
+            next.paceVariance = freshPaceVariance;
+            next.origin = key.chord;
+            next.keys = 0;
+            next.restlessness = key.chord < from.chord ? std::lerp(from.restlessness, 1.0F, 0.6F) : from.restlessness;
+        }
         add(next);
-    }
+    };
+    forEachMeant(m_press.key, from.shift, [&](int written, std::optional<Hand> hand) {
+        for (const std::uint32_t place : m_score.placesOf[static_cast<std::size_t>(written)])
+            if (!hand || m_score.keys[place].hand == hand)
+                restartAt(place);
+    });
 }
 
 } // namespace pollex

@@ -9,11 +9,14 @@ namespace pollex {
 /// What a played key is to the score.
 enum class KeyRole : std::uint8_t {
     Written,  ///< The note itself.
-    Wrong,    ///< A neighbouring key in its place.
+    Wrong,    ///< Another key in its place: a neighbour, or one a third or an octave away.
     Ornament, ///< Part of a trill or the like.
     Stray,    ///< A key of this passage once too often, or a trill that is not marked.
     Extra,    ///< It belongs nowhere.
 };
+
+/// The semitones by which each hand plays above the written notes.
+using KeyShift = PerHand<std::int8_t>;
 
 /// One account of all that has been played so far.
 struct Hypothesis {
@@ -26,6 +29,9 @@ struct Hypothesis {
     std::uint32_t origin = 0;     ///< The chord of the last start.
     std::uint32_t keys = 0;       ///< How many have been played since.
     PerHand<std::uint8_t> missed; ///< How many keys in a row, which tells a hand that is not playing.
+    KeyShift shift;
+    std::uint8_t keysSinceShift = 0; ///< Up to 255.
+    float restlessness = 0;          ///< From 0 to 1: how often the player has lately gone back.
     // Of the latest played key.
     KeyRole role = KeyRole::Extra;
     bool restarted = false;
@@ -37,27 +43,38 @@ struct Hypothesis {
 /// The ways in which one played key can continue a hypothesis.
 class Continuations {
 public:
-    /// `trilling` says that the key has just been alternating with a neighbour. Those that cost more than `width` above
-    /// the best are not made.
-    Continuations(const FollowedScore& score, double time, int key, bool trilling, float width,
-                  std::vector<Hypothesis>& found);
+    struct Press {
+        double time = 0;
+        int key = 0;
+        bool trills = false; ///< It has just been alternating with a neighbour.
+        float pause = 0;     ///< From 0 to 1: how plainly the player has stopped before it.
+    };
+
+    /// Those that cost more than `width` above the best are not made.
+    Continuations(const FollowedScore& score, const Press& press, float width, std::vector<Hypothesis>& found);
 
     void addFrom(const Hypothesis& hypothesis, std::uint32_t index);
+    /// The same with a shift that sets in at this key, at so much more cost.
+    void addShifted(const Hypothesis& hypothesis, std::uint32_t index, KeyShift shift, float cost);
     /// Starts afresh at every place that has the key, at what `costAt` adds to `from` for each chord.
     void addRestarts(const Hypothesis& from, std::uint32_t index, const std::function<float(std::uint32_t)>& costAt);
+    /// Of the best so far.
+    [[nodiscard]] float leastCost() const { return m_least; }
 
 private:
     void addStaying(const Hypothesis& from, std::uint32_t place, KeyRole role, float cost);
+    /// Calls `visit` with each written key that the hands may mean by `key`, and the hand that it must be for, if any.
+    template <typename Visit>
+    static void forEachMeant(int key, KeyShift shift, Visit visit);
     void addMatches(const Hypothesis& from, int key, KeyRole role, float cost);
+    void addMatchesOf(const Hypothesis& from, int written, std::optional<Hand> hand, KeyRole role, float cost);
     /// `shift` and `skipped` are what a jump on the way adds to the written time and to the keys left out.
     void addAdvancing(Hypothesis next, std::uint32_t place, std::uint32_t firstChord, double shift,
                       PerHand<int> skipped);
     void add(const Hypothesis& hypothesis);
 
     const FollowedScore& m_score;
-    double m_time;
-    int m_key;
-    bool m_trilling;
+    Press m_press;
     float m_width;
     float m_least = std::numeric_limits<float>::infinity();
     std::vector<Hypothesis>& m_found;

@@ -23,6 +23,11 @@ public:
         bool endsPiece = false; ///< So waiting has gone back to the start.
     };
 
+    struct KeyDown {
+        std::optional<std::size_t> note;
+        bool isWrong = false;
+    };
+
     /// `piece` must outlive it.
     PracticeCursor(const Piece& piece, Manner manner, PerHand<bool> hands = {true, true},
                    std::optional<TimeSpan> loop = {});
@@ -37,8 +42,13 @@ public:
     /// The written time of the chord that was struck last.
     [[nodiscard]] std::optional<double> place() const { return m_place; }
     [[nodiscard]] const std::vector<std::size_t>& awaited() const { return m_awaited; }
-    /// Each with its note, or with none if it is wrong.
-    [[nodiscard]] const std::map<int, std::optional<std::size_t>>& keysDown() const { return m_down; }
+    /// Those of them that have not been struck yet.
+    [[nodiscard]] std::vector<std::size_t> missing() const;
+    [[nodiscard]] KeyShift shift() const { return m_follower.shift(); }
+    /// How many rounds of the loop have been played to their end, and how many of the last had no slip.
+    [[nodiscard]] int rounds() const { return m_rounds; }
+    [[nodiscard]] int cleanRounds() const { return m_cleanRounds; }
+    [[nodiscard]] const std::map<int, KeyDown>& keysDown() const { return m_down; }
     [[nodiscard]] bool isUnsure() const;
 
 private:
@@ -50,11 +60,13 @@ private:
     std::optional<Step> follow(int key, const Placement& placement);
     std::optional<Step> wait(int key, const Placement& placement);
     /// Goes to where the player has gone on to, and gives the keys that they have already struck there.
-    std::vector<int> catchUpWith(int key, const Placement& placement);
+    std::vector<int> catchUpWith(const Placement& placement);
     void waitAt(double time);
+    void countRound(const Placement& placement);
     Step stepTo(double time, double pace);
     [[nodiscard]] double dueTime() const;
     [[nodiscard]] bool isJustAhead(const Placement& placement) const;
+    [[nodiscard]] bool isShortlyBefore(const Placement& placement) const;
     [[nodiscard]] bool isOtherHands(int key, double time) const;
 
     const Piece& m_piece;
@@ -65,9 +77,13 @@ private:
     Follower m_waiter;
     std::optional<double> m_place;
     std::vector<std::size_t> m_awaited;
-    std::map<int, std::optional<std::size_t>> m_down;
+    std::map<int, KeyDown> m_down;
     std::vector<KeyElsewhere> m_elsewhere; ///< The latest keys in a row that fit another place.
-    int m_doubts = 0;                      ///< How many keys in a row have fitted no place well.
+    std::set<std::size_t> m_dueInRound;    ///< The notes that this round of the loop still lacks.
+    bool m_roundHasSlip = false;
+    int m_rounds = 0;
+    int m_cleanRounds = 0;
+    int m_doubts = 0; ///< How many keys in a row have fitted no place well.
 };
 
 } // namespace pollex

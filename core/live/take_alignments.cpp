@@ -11,19 +11,19 @@ namespace {
 std::shared_ptr<const TakeAlignment> alignTake(const Piece& piece, const Piece& take, std::stop_token stop)
 {
     auto alignment = std::make_shared<TakeAlignment>();
-    for (const auto [note, wrong, hesitated, fleeting] : attemptsIn(piece, take.notes, stop))
-        alignment->chords.push_back({piece.notes[note].onset, piece.notes[note].key(), wrong, hesitated, fleeting});
+    for (const Attempt& attempt : attemptsIn(piece, take.notes, stop))
+        alignment->chords.push_back({piece.notes[attempt.note].onset, piece.notes[attempt.note].key(), attempt});
     return alignment;
 }
 
 std::vector<Attempt> attemptsOf(const TakeAlignment& alignment, std::span<const Note> notes)
 {
     std::vector<Attempt> attempts;
-    for (const auto& [onset, key, wrong, hesitated, fleeting] : alignment.chords) {
+    for (const auto& [onset, key, outcome] : alignment.chords) {
         const auto together = std::ranges::equal_range(notes, onset, {}, &Note::onset);
         if (const auto note = std::ranges::find(together, key, &Note::key);
             note != together.end() && !note->isLeftOut())
-            attempts.push_back({static_cast<std::size_t>(note - notes.begin()), wrong, hesitated, fleeting});
+            attempts.push_back({outcome, static_cast<std::size_t>(note - notes.begin())});
     }
     return attempts;
 }

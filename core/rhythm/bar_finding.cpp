@@ -146,6 +146,19 @@ int placeOfShift(std::span<const Moment> moments, const Barring& before, int pha
 FoundBars findBars(std::span<const Moment> moments, std::span<const double> scales,
                    std::span<const TimeSignature> metres)
 {
+    // A few notes tell nothing of a metre.
+    if (constexpr std::size_t fewest = 7; moments.size() < fewest) {
+        const auto oddness = [&](double scale) {
+            const auto isOffBeat = [&](const Moment& moment) {
+                return std::lround((moment.ticks - moments[0].ticks) * scale) % 12 != 0;
+            };
+            return double(std::ranges::count_if(moments, isOffBeat)) + oddnessOfTempo(averageTempo(moments) * scale);
+        };
+        Barring plain{scales.empty() ? std::ranges::min(writableScales(moments), {}, oddness) : scales[0],
+                      metres.empty() ? TimeSignature() : metres[0]};
+        plain.phase = plain.written(moments[0]) % plain.barTicks();
+        return {plain};
+    }
     const std::vector<double> usualScales = writableScales(moments);
     FoundBars found =
         likeliestBars(moments, scales.empty() ? usualScales : scales, metres.empty() ? commonMetres() : metres);

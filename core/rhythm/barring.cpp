@@ -163,7 +163,7 @@ int Barring::beatTicks() const
 
 int Barring::written(const Moment& moment) const
 {
-    return int(moment.ticks * scale + 0.5);
+    return int(std::lround(moment.ticks * scale));
 }
 
 bool Barring::hasBarsAsLongAs(const Barring& other) const

@@ -155,10 +155,8 @@ public:
         // Recorders write 120 whatever is played, and only a program that knows the tempo writes another.
         const bool isTypeset = isMostlyExact(m_piece, map);
         const bool isMeant = map.tempi() != std::vector{Tempo()};
-        const double benefitOfDoubt = 8 + (isTypeset ? 0.7
-                                           : isMeant ? 0.3
-                                                     : 0.15) *
-                                              double(std::min(strikes.size(), notesToJudge));
+        const double benefitOfDoubt =
+            8 + (isTypeset || isMeant ? 0.7 : 0.15) * double(std::min(strikes.size(), notesToJudge));
         if (!isTypeset || !isMeant) {
             std::vector<BeatTracker> rivals = freeTrackers({});
             race(rivals, notesToJudge, m_stop);
@@ -225,10 +223,11 @@ private:
         for (std::size_t n = 0; n < places.size(); ++n) {
             // Rounded up, so that the first note of a bar is never before it.
             constexpr double most = 2000;
+            constexpr double heldOn = 0.15; // Then it is part of a rolled chord.
             Note& note = m_piece.notes[m_timed[n]];
             const double early = 1000 * (map.seconds(double(places[n].tick) / ticks::quarter) - note.onset);
             note.earlyMilliseconds = static_cast<std::int16_t>(std::clamp(std::ceil(early - 1e-6), -most, most));
-            note.marks.set(NoteMark::Grace, places[n].isGrace);
+            note.marks.set(NoteMark::Grace, places[n].isGrace && note.offset < note.beat() + heldOn);
         }
     }
 

@@ -30,6 +30,17 @@ bool soundTogether(const Note& earlier, const Note& note)
     return std::min(earlier.offset, note.offset) - note.onset > 0.35 * std::min(earlier.duration(), note.duration());
 }
 
+/// Whether a note closely follows a lower one, and both are then held for far longer.
+bool isRolledTo(std::span<const Note> notes, std::size_t n)
+{
+    constexpr double slowestRoll = 0.14;
+    return std::ranges::any_of(notes.first(n).last(std::min<std::size_t>(n, 2)), [&](const Note& earlier) {
+        const double gap = notes[n].onset - earlier.onset;
+        return gap < slowestRoll && earlier.key() < notes[n].key() &&
+               std::min(earlier.offset, notes[n].offset) - notes[n].onset > 0.15 + 2 * gap;
+    });
+}
+
 float costOfChord(const Note& earlier, const Note& note)
 {
     constexpr double sameMoment = 0.004;
@@ -57,10 +68,13 @@ std::vector<Strike> strikesOf(std::span<const Note> notes)
             allSound = allSound && soundTogether(earlier, notes[n]);
             strike.costOfParting[back] = allSound ? 2.5F : 0;
         }
-        strike.mayBeRolled =
-            n > 1 && strike.costOfParting[1] > 0 && notes[n].key() > std::min(notes[n - 1].key(), notes[n - 2].key());
-        strike.mayBeGrace = n + 1 < notes.size() && notes[n].duration() < longestGrace &&
-                            notes[n + 1].onset - notes[n].onset < longestGrace;
+        strike.mayBeRolled = isRolledTo(notes, n);
+        if (const double gap = n + 1 < notes.size() ? notes[n + 1].onset - notes[n].onset : 1;
+            gap < longestGrace && notes[n].duration() < longestGrace)
+            strike.costOfGrace = float(4 + squared(std::max(gap, notes[n].duration()) / 0.07));
+        else if (n + 1 < notes.size() && gap > 0.03 && isRolledTo(notes, n + 1) &&
+                 notes[n].offset > notes[n + 1].onset + longestGrace)
+            strike.costOfGrace = 0.0F;
     }
     return strikes;
 }
@@ -116,13 +130,17 @@ void BeatTracker::start()
 {
     constexpr double doubtOfTempo = 0.1;
     const auto [feel, quarter, swing, clocked] = m_hearing;
-    const double time = m_strikes.front().time;
+    while (m_heard < m_strikes.size() && m_strikes[m_heard - 1].costOfGrace == 0) { // The piece opens with a roll.
+        m_trails.push_back({{0, true}, static_cast<std::uint32_t>(m_trails.size() - 1)});
+        ++m_heard;
+    }
+    const double time = m_strikes[m_heard - 1].time;
     const int first = clocked ? std::max(int(time / quarter * ticks::quarter) - beat() / 2, 0) : 0;
     m_bestOffer = std::numeric_limits<double>::infinity();
     for (int tick = first; tick < first + beat(); ++tick) {
         if (!ticks::areWritable(tick))
             continue;
-        Path path{m_steps->ofPlace(tick), {}, {tick}, beat()};
+        Path path{m_steps->ofPlace(tick), {}, {tick}, beat(), 1, static_cast<std::uint32_t>(m_trails.size() - 1)};
         if (clocked) {
             path.pulse = {swung(tick) * quarter, quarter, squared(feel.scatter / 2)};
             path.cost += observe(path.pulse, time);
@@ -135,8 +153,7 @@ void BeatTracker::start()
 
 void BeatTracker::branch(Path path, const Strike& strike)
 {
-    constexpr double costOfGrace = 4;
-    constexpr double costOfRolling = 1;
+    constexpr double costOfRolling = 0;
     // By the notes that a chord has so far: the chance of one more, off and on the beat.
     constexpr std::array<std::array<double, Strike::chordNotes>, 2> chancesOfJoining{
         {{0.35, 0.3, 0.3, 0.25}, {0.7, 0.5, 0.45, 0.3}}};
@@ -146,7 +163,7 @@ void BeatTracker::branch(Path path, const Strike& strike)
     if (joins > 0) {
         Path next = path;
         double timing = observe(next.pulse, strike.time);
-        if (strike.mayBeRolled && path.chordNotes > 1 && strike.time > path.pulse.time && timing > costOfRolling) {
+        if (strike.mayBeRolled && strike.time > path.pulse.time && timing > costOfRolling) {
             timing = costOfRolling;
             next.pulse = path.pulse;
         }
@@ -155,13 +172,14 @@ void BeatTracker::branch(Path path, const Strike& strike)
         next.chordNotes = std::min<std::uint32_t>(path.chordNotes + 1, Strike::chordNotes);
         offer(next);
     }
-    const double parting = strike.costOfParting[path.chordNotes - 1] - std::log(1 - joins);
+    const float ofSounding = std::max(strike.costOfParting[path.chordNotes - 1], strike.mayBeRolled ? 4.0F : 0.0F);
+    const double parting = path.place.isGrace ? 0 : ofSounding - std::log(1 - joins);
     path.cost += parting;
     path.costOfChords += parting;
     path.chordNotes = 1;
-    if (strike.mayBeGrace) {
+    if (strike.costOfGrace) {
         Path next = path;
-        next.cost += costOfGrace;
+        next.cost += *strike.costOfGrace;
         next.place.isGrace = true;
         offer(next);
     }
@@ -190,7 +208,7 @@ void BeatTracker::branch(Path path, const Strike& strike)
 /// The player hesitates or holds a note, and goes on at about the same tempo.
 void BeatTracker::pause(const Path& path, double time)
 {
-    constexpr double costOfPause = 7;
+    constexpr double costOfPause = 5;
     constexpr double doubtAfterPause = 0.05;
     const int tick = path.place.tick;
     const double gap = time - path.pulse.time;
@@ -201,7 +219,7 @@ void BeatTracker::pause(const Path& path, double time)
             continue;
         const Pulse pulse{time, path.pulse.quarter, squared(m_hearing.feel.scatter), 0,
                           path.pulse.quarterVariance + squared(doubtAfterPause * path.pulse.quarter)};
-        const double cost = costOfPause + std::log(gap + 0.3) + 2 * std::log(double(passed) / step) +
+        const double cost = costOfPause + std::log(gap + 0.3) + std::log(double(passed) / step) +
                             m_steps->of(tick % beat(), path.step, step);
         offer({path.cost + cost, pulse, {tick + step}, step, 1, path.trail, path.costOfChords});
     }

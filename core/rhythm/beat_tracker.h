@@ -4,6 +4,7 @@
 #include "core/rhythm/step_costs.h"
 
 #include <array>
+#include <optional>
 #include <stop_token>
 
 namespace pollex {
@@ -17,8 +18,8 @@ struct Strike {
     std::array<float, chordNotes> costOfJoining{};
     /// Against starting a new chord just after those, while they are all still down.
     std::array<float, chordNotes> costOfParting{};
-    bool mayBeRolled = false; ///< It follows a lower key closely.
-    bool mayBeGrace = false;
+    bool mayBeRolled = false;         ///< It follows a lower key closely.
+    std::optional<float> costOfGrace; ///< Or of being the early part of a roll, if it can be either.
 };
 
 [[nodiscard]] std::vector<Strike> strikesOf(std::span<const Note> notes);

@@ -24,6 +24,11 @@ int tickAt(const TempoMap& map, double seconds)
     return int(std::lround(map.quarters(seconds) * ticks::quarter));
 }
 
+bool isCompound(TimeSignature metre)
+{
+    return metre.beatType >= 8 && metre.beats % 3 == 0;
+}
+
 /// The signature of a bar that is not as long as those of `metre`.
 TimeSignature signatureOf(int length, TimeSignature metre)
 {
@@ -133,6 +138,9 @@ void checkChoices(const RhythmChoices& choices)
         throw Error("a metre has 1 to 32 beats of a whole, a half, a quarter, an eighth, a 16th or a 32nd");
     if (choices.pickup && !(*choices.pickup >= 0 && *choices.pickup < (choices.metre ? choices.metre->beats : 32)))
         throw Error("the pickup must be shorter than a bar");
+    if (choices.pickup && choices.metre && std::fmod(*choices.pickup * 32 / choices.metre->beatType, 1) != 0)
+        throw Error(fmt::format("the pickup is counted in notes of 1/{}, and must be a whole number of thirty-seconds",
+                                choices.metre->beatType));
     if (choices.shortestNote && !isValue(*choices.shortestNote, 4))
         throw Error("the shortest note must be 4, 8, 16 or 32");
 }
@@ -156,9 +164,11 @@ void setRhythm(Piece& piece, const RhythmChoices& choices)
             scale = 1;
         }
     }
-    if (!piece.bars.empty() && !metre && scale.value_or(1) == 1) {
-        scale = 1;
-        metre = usualMetre(piece.bars);
+    // The note values stay, unless triplets may become a compound metre or the other way round.
+    if (!piece.bars.empty() && scale.value_or(1) == 1) {
+        metre = metre.value_or(usualMetre(piece.bars));
+        if (isCompound(*metre) == isCompound(usualMetre(piece.bars)))
+            scale = 1;
     }
     const FoundBars found = findBars(moments, scale ? std::vector{*scale} : std::vector<double>(),
                                      metre ? std::vector{*metre} : std::vector<TimeSignature>());

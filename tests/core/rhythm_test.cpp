@@ -224,3 +224,13 @@ TEST_CASE("a steady pupil's playing of unseen pieces is written down rightly", "
     CHECK(mean.steps >= 0.97);
     CHECK(mean.bars >= 0.80);
 }
+
+TEST_CASE("a chord that is rolled up to the beat leaves the tune on it, and a dotted figure is no grace note")
+{
+    Random random(1);
+    Piece piece = tuneOf("C3+E3+G3+E4 D4 C4:0.75 D4:0.25 E4", 6);
+    std::vector<PlayedNote> played = playSteadily(piece, 100, 0.008, random);
+    for (PlayedNote& note : played)
+        note.onset -= note.key == 48 ? 0.16 : note.key == 52 ? 0.08 : 0;
+    CHECK(markWriting(played, writtenByPollex(recordedMidi(played))).steps == 1);
+}

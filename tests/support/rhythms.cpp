@@ -67,7 +67,7 @@ std::string staffOf(const FingeredPiece& music, Hand hand)
             const std::string value = values.at(note.child_value("type")) + (note.child("dot") ? "." : "") +
                                       (note.child("time-modification") ? "t" : "");
             if (note.child("grace"))
-                word = '(' + word + ')';
+                word.insert(0, "(").append(")");
             else if (!note.next_sibling("note").child("chord"))
                 word += value == "/4" ? "" : value;
             word += note.select_node("tie[@type='start']") ? "~" : "";

@@ -4,6 +4,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/data.h"
 #include "tests/support/lesson.h"
+#include "ui/document/editor.h"
 #include "ui/document/qt_text.h"
 #include "ui/export/score_pages.h"
 #include "ui/panels/dialogs/print_dialog.h"
@@ -101,16 +102,21 @@ TEST_CASE("a take is aligned once, whatever is done to the hands and the version
     const Takes& takes = window.document().takes();
     CHECK_FALSE(Window::find<QLabel>(window, "Trips").text().contains("again and again"));
     window.settle();
-    CHECK(Window::find<QLabel>(window, "Trips").text().contains("again and again: 1"));
+    CHECK_THAT(Window::find<QLabel>(window, "Trips").text().toStdString(),
+               containing("again and again: 2")); // A hesitation, and a note left out.
 
     int alignments = 0;
     QObject::connect(&takes, &Takes::aligned, [&] { ++alignments; });
     window.press("Right X");
+    const std::size_t owner = window.document().content().version;
     Window::choose(window, "Version", "Mine");
     REQUIRE(window.files().saveProject(window.path("again.pollex")));
     REQUIRE(window.files().open(window.path("again.pollex")));
     window.settle();
-    CHECK(takes.trips().size() == 1);
+    CHECK(takes.trips().empty());
+    Editor(window.document()).chooseVersion(owner);
+    window.settle();
+    CHECK(takes.trips().size() == 2);
     CHECK(alignments == 0);
 }
 

@@ -1,22 +1,30 @@
 #include "core/formats/formats.h"
+#include "core/formats/musicxml/musicxml.h"
+#include "core/formats/project.h"
 #include "tests/support/catch.h"
 #include "tests/support/lesson.h"
 #include "tests/support/pieces.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scores.h"
 #include "tests/support/window.h"
+#include "ui/document/editor.h"
 #include "ui/document/qt_text.h"
 #include "ui/export/score_pages.h"
 #include "ui/midi/message_queue.h"
+#include "ui/panels/banner.h"
+#include "ui/panels/docks/progress_chart.h"
 #include "ui/score/engraving.h"
 #include "ui/score/score_view.h"
 
+#include <QComboBox>
 #include <QLabel>
 #include <QListWidget>
 #include <QMenuBar>
+#include <QPdfWriter>
 #include <QProcess>
 #include <QPushButton>
 #include <QStatusBar>
+#include <QTest>
 #include <fmt/format.h>
 
 using namespace pollex;
@@ -187,4 +195,118 @@ TEST_CASE("from the stool the score is large, and the system being played and th
     }
     window.press("Esc");
     CHECK_FALSE(window.menuBar()->isHidden());
+}
+
+TEST_CASE_METHOD(Lesson, "a keyboard that is an octave up is followed, told of and remembered")
+{
+    window.trigger("followMe");
+    play({60, 72, 74, 67, 76, 77, 64, 79, 81, 83, 84, 55, 88, 86, 83});
+    CHECK(awaitedKey() == 67);
+    CHECK(window.banner().text() == "Your keyboard seems to be an octave up.");
+    window.banner().findChild<QPushButton*>()->click();
+    CHECK(window.settings().transposition.get() == 12);
+    window.document().selection().select({0});
+    send(0x90, 72, 80);
+    CHECK(window.keyboard().pressedKeys() == std::vector{60});
+    CHECK(window.keyboard().wrongKeys().empty());
+}
+
+TEST_CASE_METHOD(Lesson, "keys that the keyboard lacks are neither awaited nor marked")
+{
+    window.onDialog([](QDialog& dialog) {
+        Window::choose(dialog, "Lowest key", "C3");
+        dialog.accept();
+    });
+    window.trigger("myKeyboard");
+    window.trigger("waitForMe");
+    play({48, 60, 62, 55, 64, 65, 52, 67, 69, 71, 72});
+    REQUIRE(window.keyboard().keys().size() == 1);
+    CHECK(awaitedKey() == 76);
+    play({76, 74, 71, 67, 48, 69, 65, 62, 60});
+    window.trigger("waitForMe");
+    window.settle();
+    CHECK_THAT(Window::find<QListWidget>(window, "Takes").item(0)->text().toStdString(),
+               containing("Bars 1 to 4 at ") && containing("20 right, 0 wrong, 0 missed"));
+}
+
+TEST_CASE_METHOD(Lesson, "takes belong to their version, also in a saved project, and their progress is printed")
+{
+    const auto takeOnce = [&] {
+        window.trigger("followMe");
+        window.transport().seek(0);
+        play({60, 62, 64, 65, 67, 69, 71, 72});
+        window.trigger("followMe");
+        window.settle();
+    };
+    const Takes& takes = window.document().takes();
+    takeOnce();
+    Editor(window.document()).copyVersion("Ben");
+    CHECK(takes.shown().empty());
+    takeOnce();
+    takeOnce();
+    const ProgressChart& chart = *window.findChild<ProgressChart*>();
+    CHECK(chart.points().size() == 2);
+    {
+        QPdfWriter paper(window.path("progress.pdf"));
+        chart.print(paper);
+    }
+    CHECK_THAT(outputOf("pdftotext", {window.path("progress.pdf"), "-"}), containing("Take 2") && containing("Missed"));
+
+    Score saved = readProject(writeProject(window.document().snapshot()({})));
+    CHECK(saved.takesOfPresentVersion().size() == 2);
+    saved.chooseVersion(0);
+    CHECK(saved.takesOfPresentVersion().size() == 1);
+    Editor(window.document()).removeVersion();
+    CHECK(takes.all().size() == 1);
+    window.press("Ctrl+Z");
+    CHECK(takes.shown().size() == 2);
+    window.press("Ctrl+Z");
+    CHECK(takes.shown().size() == 3);
+}
+
+TEST_CASE_METHOD(Lesson, "three clean rounds of a loop raise the tempo")
+{
+    auto& tempo = Window::find<QComboBox>(window, "Tempo");
+    window.press(", , ,");
+    const int slow = tempo.currentIndex();
+    window.trigger("rightHand");
+    window.transport().loopOverBars({7, 9});
+    CHECK(window.transport().loop() ==
+          TimeSpan{window.document().piece().bars[1].start, window.document().piece().bars[2].start});
+    window.trigger("followMe");
+    window.trigger("speedUp");
+    play({67, 69, 71, 72, 67, 69, 71, 72});
+    CHECK(window.statusBar()->currentMessage() == "Clean rounds in a row: 2");
+    CHECK(tempo.currentIndex() == slow);
+    play({67, 69, 71, 72});
+    CHECK(tempo.currentIndex() == slow + 1);
+}
+
+TEST_CASE("the other hand plays an introduction that is its own, and then waits")
+{
+    const Piece piece = readMusicXml(pianoXml("r*2 E4 F4 & C3 G3 C3 G3")).piece;
+    Accompanist left(piece, Hand::Left);
+    std::vector<int> heard;
+    QObject::connect(&left, &Accompanist::message, [&](const MidiMessage& message) {
+        if (message.pressesKey())
+            heard.push_back(message.first);
+    });
+    left.introduce({0, 2}, 0.1);
+    REQUIRE(waitUntil([&] { return heard.size() == 2; }));
+    QTest::qWait(200);
+    CHECK(heard == std::vector{48, 55});
+}
+
+TEST_CASE("playback has the beats for the metronome, with a pickup counted from its end")
+{
+    Window window;
+    Score score = rightHand("G4 r C5 r D5 r E5 r C5");
+    score.piece.tempi = {{0, 120}};
+    score.piece.bars = {{0, "0", 3, 4}, {0.5, "1", 3, 4}, {2, "2", 3, 4}};
+    window.open(score, "a.pollex");
+    std::string beats;
+    QObject::connect(&window.playing().player(), &Player::beat, [&](bool opensBar) { beats += opensBar ? '!' : '.'; });
+    window.press("Space");
+    REQUIRE(waitUntil([&] { return window.transport().mode() == Transport::Mode::Editing; }));
+    CHECK(beats == ".!..!");
 }

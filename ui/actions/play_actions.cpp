@@ -56,7 +56,7 @@ void PlayActions::addSpeedBox(QMenu& menu)
 {
     auto* box = new QComboBox;
     box->setAccessibleName(tr("Tempo"));
-    box->setToolTip(tr("Tempo"));
+    box->setToolTip(tr("The tempo for listening and for the metronome"));
     box->setFocusPolicy(Qt::NoFocus);
     for (const double speed : {0.25, 0.4, 0.5, 0.6, 0.75, 0.9, 1.0, 1.25, 1.5})
         box->addItem(percentText(speed, 0), speed);
@@ -69,7 +69,7 @@ void PlayActions::addSpeedBox(QMenu& menu)
         return [=] { box->setCurrentIndex(std::clamp(box->currentIndex() + by, 0, box->count() - 1)); };
     };
     addCommand(menu, "slower", tr("Slo&wer"), {tr(",")}, step(-1));
-    addCommand(menu, "faster", tr("&Faster"), {tr(".")}, step(1));
+    m_faster = addCommand(menu, "faster", tr("&Faster"), {tr(".")}, step(1));
 }
 
 void PlayActions::fillOutputMenu(QMenu& menu)

@@ -17,6 +17,8 @@ public:
     [[nodiscard]] Player& player() { return m_player; }
 
     void hear(const PracticeTake& take);
+    /// By one step of the toolbar's box.
+    void faster() { m_faster->trigger(); }
 
 private:
     void tell(const QString& problem);
@@ -30,6 +32,7 @@ private:
     Sound& m_sound;
     Player m_player;
 
+    QAction* m_faster = nullptr;
     QString m_toldProblem;
     std::pair<PracticeTake, std::vector<std::size_t>>
         m_take; ///< To be played when the sound is ready, with its notes' places.

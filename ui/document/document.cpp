@@ -52,6 +52,8 @@ Document::Document(ModelShelf& shelf, QObject* parent) : QObject(parent), m_shel
 {
     connect(&m_undoStack, &QUndoStack::cleanChanged, this, &Document::modifiedChanged);
     connect(&m_estimation, &Estimation::suggested, this, &Document::takeSuggestions);
+    connect(this, &Document::contentChanged, &m_takes,
+            [this] { m_takes.setVersions(m_content.versions, m_content.version); });
     connect(&m_estimation, &Estimation::analysed, this, &Document::takeAnalysis);
     connect(&m_estimation, &Estimation::busyChanged, this, &Document::estimatingChanged);
     connect(&m_estimation, &Estimation::progressed, this, &Document::estimationProgressed);
@@ -67,10 +69,11 @@ void Document::reset(Score score, Origin origin)
 {
     emit notesAboutToChange();
     m_selection.clear();
+    score.claimTakes();
     m_content = takeContent(score);
     m_settings = ProjectChoices::from(score.settings);
     m_keptPolicy = KeptPolicy(m_settings.model, handSize());
-    m_takes.reset(m_content.piece, std::move(score.takes), std::move(score.alignments));
+    m_takes.reset(m_content.piece, std::move(score.takes), std::move(score.alignments), std::move(score.owners));
     m_pigLayout = std::move(score.pigLayout);
     m_source = std::move(score.source);
     m_origin = std::move(origin);
@@ -98,13 +101,14 @@ bool Document::isDoubtful(std::size_t note) const
 Document::Snapshot Document::snapshot() const
 {
     return [content = m_content, settings = m_settings, layout = m_pigLayout, source = m_source, &shelf = m_shelf,
-            takes = m_takes.all(), alignments = m_takes.alignments(),
+            takes = m_takes.all(), alignments = m_takes.alignments(), owners = m_takes.owners(),
             working = m_workingIsCurrent ? m_working : fixed()](std::stop_token stop) {
         Score score = scoreOf(content, settings);
         score.pigLayout = layout;
         score.source = source;
         score.takes = takes;
         score.alignments = alignments;
+        score.owners = owners;
         Fingering complete = working;
         const auto leftOut = static_cast<std::size_t>(std::ranges::count_if(content.notes(), &Note::isLeftOut));
         if (countMarked(complete) + leftOut < complete.size())
@@ -183,8 +187,9 @@ void Document::renameVersion(const QString& name)
     m_undoStack.push(new RenameVersion(*this, tr("Rename Version"), std::move(content)));
 }
 
-void Document::deleteTake(std::size_t place)
+void Document::deleteTake(const PracticeTake& take)
 {
+    const auto place = static_cast<std::size_t>(std::ranges::find(m_takes.all(), take) - m_takes.all().begin());
     m_undoStack.push(new DeleteTake(m_takes, place));
 }
 

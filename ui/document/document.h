@@ -86,13 +86,14 @@ public:
     /// `change` gets the document as a score with at least one version, and may choose another, add or remove some.
     void changeVersions(const QString& name, const std::function<void(Score&)>& change);
     void renameVersion(const QString& name);
-    void deleteTake(std::size_t place);
+    void deleteTake(const PracticeTake& take);
     /// Lets the model replace the suggestions that a project was saved with.
     void refreshSuggestions();
 
     // These are no undo steps.
     void setSettings(ProjectChoices settings);
     void addTake(Piece take);
+    void setKeyRange(KeyRange range) { m_takes.setKeyRange(range); }
 
     /// Until the next edit or `resumeEstimating`, notes without a finger stay so.
     void cancelEstimating() { m_estimation.cancel(); }

@@ -323,6 +323,10 @@ void Editor::copyVersion(const QString& name) const
     m_document.changeVersions(tr("Copy Version"), [&](Score& score) {
         score.versions.push_back(score.presentVersion());
         score.versions.back().name = name.toStdString();
+        int last = std::ranges::max(score.versions, {}, &Version::id).id;
+        for (const auto& [take, owner] : m_document.takes().owners())
+            last = std::max(last, owner);
+        score.versions.back().id = last + 1;
         score.chooseVersion(score.versions.size() - 1);
     });
 }
@@ -335,12 +339,16 @@ void Editor::chooseVersion(std::size_t place) const
 
 void Editor::removeVersion() const
 {
+    m_document.undoStack().beginMacro(tr("Delete Version"));
+    for (const PracticeTake& take : m_document.takes().shown())
+        m_document.deleteTake(take);
     m_document.changeVersions(tr("Delete Version"), [&](Score& score) {
         const std::size_t doomed = score.version;
         score.chooseVersion(doomed == 0 ? 1 : doomed - 1);
         score.versions.erase(score.versions.begin() + static_cast<std::ptrdiff_t>(doomed));
         score.version -= score.version > doomed ? 1 : 0;
     });
+    m_document.undoStack().endMacro();
 }
 
 void Editor::setHandSize(HandSize size) const

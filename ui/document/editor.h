@@ -67,7 +67,7 @@ public:
     /// Shows a new version that starts as the present one.
     void copyVersion(const QString& name) const;
     void chooseVersion(std::size_t place) const;
-    /// There must be another.
+    /// With its takes. There must be another.
     void removeVersion() const;
 
     void setHandSize(HandSize size) const;

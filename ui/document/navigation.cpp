@@ -109,6 +109,18 @@ IndexRange passageAround(Notes notes, std::size_t note)
     return passage;
 }
 
+IndexRange wholeBars(const Piece& piece, IndexRange notes)
+{
+    const auto barOf = [&](std::size_t note) {
+        return piece.bars.empty() ? note : barAt(piece.bars, piece.notes[note].beat());
+    };
+    while (notes.first > 0 && barOf(notes.first - 1) == barOf(notes.first))
+        --notes.first;
+    while (notes.last < piece.notes.size() && barOf(notes.last) == barOf(notes.last - 1))
+        ++notes.last;
+    return notes;
+}
+
 std::vector<std::size_t> range(Notes notes, std::size_t from, std::size_t to)
 {
     const auto [first, last] = std::minmax(notes[from].onset, notes[to].onset);

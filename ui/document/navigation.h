@@ -36,6 +36,9 @@ using Place = std::optional<std::size_t>;
 /// A few chords of the hand on either side of a note.
 [[nodiscard]] IndexRange passageAround(Notes notes, std::size_t note);
 
+/// All notes of the bars that these lie in; the same where there are no bars.
+[[nodiscard]] IndexRange wholeBars(const Piece& piece, IndexRange notes);
+
 /// The notes between two, in time: of their hand if they have the same, else of both.
 [[nodiscard]] std::vector<std::size_t> range(Notes notes, std::size_t from, std::size_t to);
 

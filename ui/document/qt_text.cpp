@@ -54,6 +54,16 @@ QString commentLetter(std::size_t index)
     return {static_cast<qsizetype>(index / 26 % 3 + 1), QChar(static_cast<int>('A' + index % 26))};
 }
 
+QString spanText(const Piece& piece, std::size_t first, std::size_t last)
+{
+    const auto [from, to] = std::pair(piece.notes[first].beat(), piece.notes[last].beat());
+    if (piece.bars.empty())
+        return QObject::tr("%1 to %2").arg(placeText(piece, from), placeText(piece, to));
+    const auto numberAt = [&](double time) { return toQt(piece.bars[barAt(piece.bars, time)].number); };
+    return numberAt(from) == numberAt(to) ? placeText(piece, from)
+                                          : QObject::tr("Bars %1 to %2").arg(numberAt(from), numberAt(to));
+}
+
 QString placeText(const Piece& piece, double time)
 {
     return piece.bars.empty() ? QObject::tr("%1 s").arg(QLocale().toString(time, 'f', 2))

@@ -35,6 +35,8 @@ struct Format;
 
 /// "Bar 12" or "3.25 s".
 [[nodiscard]] QString placeText(const Piece& piece, double time);
+/// Such as "Bars 3 to 6", from one note to another.
+[[nodiscard]] QString spanText(const Piece& piece, std::size_t first, std::size_t last);
 [[nodiscard]] QString percentText(double share, int decimals = 1);
 
 /// The four rates in percent, without the sign.

@@ -1,6 +1,7 @@
 #include "ui/document/transport.h"
 
 #include "ui/document/document.h"
+#include "ui/document/navigation.h"
 
 #include <utility>
 
@@ -113,6 +114,20 @@ void Transport::loopOver(std::span<const std::size_t> notes)
     const double end =
         looped.size() > 1 ? std::ranges::max(looped, {}, &Note::offset).offset : m_document.piece().end();
     setLoop(TimeSpan{start, std::max(end, start + shortest)});
+}
+
+void Transport::loopOverBars(IndexRange notes)
+{
+    const Piece& piece = m_document.piece();
+    const auto [first, last] = navigation::wholeBars(piece, notes);
+    const double start =
+        piece.bars.empty() ? piece.notes[first].onset : piece.bars[barAt(piece.bars, piece.notes[first].beat())].start;
+    const std::size_t next = piece.bars.empty() ? 0 : barAt(piece.bars, piece.notes[last - 1].beat()) + 1;
+    const double end =
+        last == piece.notes.size()
+            ? piece.end()
+            : std::min(piece.notes[last].onset, next < piece.bars.size() ? piece.bars[next].start : piece.end());
+    setLoop(TimeSpan{std::min(start, piece.notes[first].onset), end});
 }
 
 void Transport::setGuidance(Guidance guidance)

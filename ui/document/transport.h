@@ -20,7 +20,9 @@ public:
     /// What the player at the keyboard is shown while following.
     struct Guidance {
         std::vector<std::size_t> awaited;
-        std::vector<int> wrongKeys; ///< That are down.
+        std::vector<std::size_t> missing; ///< Those of them that have not been struck.
+        std::vector<int> pressedKeys;
+        std::vector<int> wrongKeys; ///< Among those.
         bool unsure = false;
 
         bool operator==(const Guidance&) const = default;
@@ -60,6 +62,9 @@ public:
     void setLoop(std::optional<TimeSpan> loop);
     /// From the first of several notes to the end of the last; for fewer, the whole piece.
     void loopOver(std::span<const std::size_t> notes);
+
+    /// From the bar line before these notes to the one after them.
+    void loopOverBars(IndexRange notes);
 
     /// Those that are heard, and followed.
     [[nodiscard]] PerHand<bool> hands() const { return m_hands; }

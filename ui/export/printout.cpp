@@ -64,13 +64,13 @@ std::vector<Trip> addTrips(Score& score, const PrintOptions& options, std::stop_
 {
     if (!options.choices.trips)
         return {};
-    score.alignments.merge(alignNewTakes(score.piece, score.takes, score.alignments, stop));
-    std::vector<Trip> trips =
-        findTrips(score.piece, score.fingering, attemptsAt(score.piece.notes, score.takes, score.alignments),
-                  score.settings.handSize);
+    const std::vector<PracticeTake> takes = score.takesOfPresentVersion();
+    score.alignments.merge(alignNewTakes(score.piece, takes, score.alignments, stop));
+    std::vector<Trip> trips = findTrips(
+        score.piece, score.fingering, attemptsAt(score.piece.notes, takes, score.alignments), score.settings.handSize);
     std::erase_if(trips,
                   [&](const Trip& trip) { return !options.choices.handsShown()[score.piece.notes[trip.note].hand]; });
-    for (const Trip& trip : trips)
+    for (const Trip& trip : findingsAmong(trips))
         if (const Note& note = score.piece.notes[trip.note]; trip.recurring)
             score.comments.push_back({{note.onset, note.offset}, note.key(), explain(trip)});
     std::ranges::stable_sort(score.comments, {}, [](const Comment& comment) { return comment.span.start; });

@@ -18,10 +18,13 @@ void KeyboardView::setLarge(bool large)
     m_radius = large ? 16 : 8.5;
 }
 
-void KeyboardView::showWrongKeys(const std::vector<int>& keys)
+void KeyboardView::showPressedKeys(const std::vector<int>& keys, const std::vector<int>& wrong)
 {
-    if (std::exchange(m_wrong, keys) != keys)
-        update();
+    if (keys == m_pressed && wrong == m_wrong)
+        return;
+    m_pressed = keys;
+    m_wrong = wrong;
+    update();
 }
 
 void KeyboardView::showNotes(std::span<const Note> notes, std::span<const Touch> fingering,
@@ -55,7 +58,10 @@ void KeyboardView::paintEvent(QPaintEvent* /*event*/)
     for (const bool black : {false, true}) {
         for (int key = lowestPianoKey; key <= highestPianoKey; ++key) {
             const auto down = std::ranges::find(m_keys, key, &Key::key);
-            const QColor resting = black ? theme.ink : dark ? QColor(0xc9ccd1) : theme.background;
+            const QColor resting = std::ranges::count(m_pressed, key) > 0 ? theme.leftOut
+                                   : black                                ? theme.ink
+                                   : dark                                 ? QColor(0xc9ccd1)
+                                                                          : theme.background;
             if (isBlack(key) == black)
                 canvas.box(rectOf(key).adjusted(0, 1, 0, 0), std::ranges::count(m_wrong, key) > 0 ? theme.alarm
                                                              : down != m_keys.end() ? theme.note[down->hand]

@@ -23,8 +23,9 @@ public:
 
     /// Shows the keys of `chosen` among `notes`, with their fingers.
     void showNotes(std::span<const Note> notes, std::span<const Touch> fingering, std::span<const std::size_t> chosen);
-    /// They are red, with a cross.
-    void showWrongKeys(const std::vector<int>& keys);
+    /// They are shaded, and the wrong ones among them red, with a cross.
+    void showPressedKeys(const std::vector<int>& keys, const std::vector<int>& wrong);
+    [[nodiscard]] const std::vector<int>& pressedKeys() const { return m_pressed; }
     [[nodiscard]] const std::vector<int>& wrongKeys() const { return m_wrong; }
     /// For reading from a distance.
     void setLarge(bool large);
@@ -37,6 +38,7 @@ private:
     [[nodiscard]] QRectF rectOf(int key) const;
 
     std::vector<Key> m_keys;
+    std::vector<int> m_pressed;
     std::vector<int> m_wrong;
     double m_radius = 0;
 };

@@ -29,15 +29,39 @@ void Accompanist::join(TimeSpan written, double pace)
     m_joined = midiClock();
     m_pace = pace;
     // What the player has overtaken is left out.
-    m_next = static_cast<std::size_t>(std::ranges::lower_bound(m_notes, written.start - chordWindow, {}, &Note::onset) -
-                                      m_notes.begin());
+    m_next = firstFrom(written.start);
     m_timer.start();
     tick();
+}
+
+void Accompanist::introduce(TimeSpan written, double pace)
+{
+    constexpr double breath = 0.8;
+    lift([](const Key&) { return true; });
+    m_timer.stop();
+    m_written = {-1, -1};
+    if (written.end <= written.start + chordWindow)
+        return;
+    m_next = firstFrom(written.start);
+    if (m_next == m_notes.size() || m_notes[m_next].onset >= written.end - chordWindow)
+        return;
+    m_written = {m_notes[m_next].onset, written.end};
+    m_joined = midiClock() + breath;
+    m_pace = pace;
+    m_timer.start();
+}
+
+std::size_t Accompanist::firstFrom(double time) const
+{
+    return static_cast<std::size_t>(std::ranges::lower_bound(m_notes, time - chordWindow, {}, &Note::onset) -
+                                    m_notes.begin());
 }
 
 void Accompanist::tick()
 {
     const double now = midiClock();
+    if (now < m_joined)
+        return;
     const double place = std::min(m_written.start + (now - m_joined) / m_pace, m_written.end - 2 * chordWindow);
     lift([&](const Key& key) { return key.until <= now; });
     for (; m_next < m_notes.size() && m_notes[m_next].onset <= std::max(place, m_written.start + chordWindow);

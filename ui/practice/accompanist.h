@@ -20,6 +20,8 @@ public:
     /// The player has struck the chord at the start of `written`, and is next due at its end. `pace` is the seconds
     /// that a written second takes.
     void join(TimeSpan written, double pace);
+    /// Starts afresh, and after a breath plays what comes before the player is due.
+    void introduce(TimeSpan written, double pace);
 
 signals:
     void message(const pollex::MidiMessage& message);
@@ -30,6 +32,7 @@ private:
         double until = 0; ///< By `midiClock`.
     };
 
+    [[nodiscard]] std::size_t firstFrom(double time) const;
     void tick();
     void lift(const std::function<bool(const Key&)>& isOver);
 

@@ -9,15 +9,15 @@
 
 namespace pollex {
 
-Guide::Guide(Document& document, Transport& transport, Manner manner, QObject* parent)
+Guide::Guide(Document& document, Transport& transport, Manner manner, KeyRange keys, QObject* parent)
     : QObject(parent), m_document(document), m_transport(transport), m_manner(manner),
-      m_piece(document.content().piece), m_cursor(*m_piece, manner, transport.hands(), transport.loop())
+      m_piece(keys.limit(document.piece())), m_cursor(m_piece, manner, transport.hands(), transport.loop())
 {
     const Selection& selection = document.selection();
     connect(&transport, &Transport::sought, this, &Guide::startAt);
     connect(&selection, &Selection::changed, this, &Guide::followSelection);
     const double start =
-        transport.cursor().value_or(selection.current() ? m_piece->notes[selection.notes().front()].onset : 0);
+        transport.cursor().value_or(selection.current() ? m_piece.notes[selection.notes().front()].onset : 0);
     const auto loop = transport.loop();
     startAt(loop && (start < loop->start || start >= loop->end) ? loop->start : start);
 }
@@ -33,6 +33,13 @@ void Guide::startAt(double time)
 {
     putAt(time);
     selectAwaited();
+    emit placed();
+}
+
+TimeSpan Guide::introduction() const
+{
+    return {m_home,
+            m_cursor.awaited().empty() ? m_home : std::max(m_piece.notes[m_cursor.awaited().front()].onset, m_home)};
 }
 
 void Guide::startOver()
@@ -47,7 +54,7 @@ void Guide::followSelection()
     if (!selection.current() || m_selecting)
         return;
     if (m_manner == Manner::Following || !std::ranges::binary_search(m_cursor.awaited(), *selection.current()))
-        putAt(m_piece->notes[selection.notes().front()].onset);
+        putAt(m_piece.notes[selection.notes().front()].onset);
 }
 
 void Guide::receive(const MidiMessage& message)
@@ -57,6 +64,8 @@ void Guide::receive(const MidiMessage& message)
     if (!message.pressesKey())
         return;
     const std::vector<std::size_t> awaited = m_cursor.awaited();
+    const KeyShift shift = m_cursor.shift();
+    const int rounds = m_cursor.rounds();
     const auto step = m_cursor.press(message.time, message.first);
     if (step)
         emit moved(step->written, step->pace);
@@ -65,6 +74,10 @@ void Guide::receive(const MidiMessage& message)
     if (step || m_cursor.awaited() != awaited)
         selectAwaited();
     show();
+    if (m_cursor.shift() != shift)
+        emit shiftNoticed(m_cursor.shift());
+    if (m_cursor.rounds() != rounds)
+        emit roundEnded(m_cursor.cleanRounds());
 }
 
 void Guide::selectAwaited()
@@ -72,7 +85,7 @@ void Guide::selectAwaited()
     const std::vector<std::size_t>& awaited = m_cursor.awaited();
     if (m_manner != Manner::Waiting || awaited.empty())
         return;
-    const auto orderOfTyping = [&notes = m_piece->notes](std::size_t n) {
+    const auto orderOfTyping = [&notes = m_piece.notes](std::size_t n) {
         return std::pair(notes[n].hand, notes[n].key());
     };
     const QScopedValueRollback selecting(m_selecting, true);
@@ -81,12 +94,14 @@ void Guide::selectAwaited()
 
 void Guide::show()
 {
-    Transport::Guidance guidance{m_cursor.awaited(), {}, m_cursor.isUnsure()};
+    Transport::Guidance guidance{
+        .awaited = m_cursor.awaited(), .missing = m_cursor.missing(), .unsure = m_cursor.isUnsure()};
     std::vector<std::size_t> notes;
-    for (const auto& [key, note] : m_cursor.keysDown()) {
-        if (note)
-            notes.push_back(*note);
-        else
+    for (const auto& [key, down] : m_cursor.keysDown()) {
+        guidance.pressedKeys.push_back(down.note ? m_piece.notes[*down.note].key() : key);
+        if (down.note)
+            notes.push_back(*down.note);
+        else if (down.isWrong)
             guidance.wrongKeys.push_back(key);
     }
     m_transport.setGuidance(std::move(guidance));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/live/key_range.h"
 #include "core/live/midi_message.h"
 #include "core/live/practice_cursor.h"
 
@@ -19,16 +20,22 @@ public:
     using Manner = PracticeCursor::Manner;
 
     /// It starts at the cursor or the selection, within the loop.
-    Guide(Document& document, Transport& transport, Manner manner, QObject* parent = nullptr);
+    Guide(Document& document, Transport& transport, Manner manner, KeyRange keys = {}, QObject* parent = nullptr);
 
     void receive(const MidiMessage& message);
     /// Goes back to the start of the loop, or to where the user last put the place.
     void startOver();
+    /// From where it was last put to the player's first chord.
+    [[nodiscard]] TimeSpan introduction() const;
 
 signals:
     /// As in a `PracticeCursor::Step`.
     void moved(pollex::TimeSpan written, double pace);
     void reachedEnd();
+    void placed();
+    void shiftNoticed(pollex::KeyShift shift);
+    /// So many of the loop's last rounds have had no slip.
+    void roundEnded(int cleanRounds);
 
 private:
     void putAt(double time);
@@ -40,7 +47,7 @@ private:
     Document& m_document;
     Transport& m_transport;
     Manner m_manner;
-    std::shared_ptr<const Piece> m_piece;
+    Piece m_piece; ///< Without what the keyboard lacks.
     PracticeCursor m_cursor;
     double m_home = 0;
     bool m_selecting = false;

@@ -24,22 +24,25 @@ void Metronome::start(Beat beat)
     m_timer.start();
 }
 
-/// Beats that a stall has swallowed are left out, so the later ones stay in time.
-void Metronome::tick()
+void Metronome::click(bool opensBar, bool countingIn)
 {
     constexpr std::uint8_t sticks = 31;
     constexpr std::uint8_t highBlock = 76;
     constexpr std::uint8_t lowBlock = 77;
+    const std::uint8_t drum = countingIn ? sticks : opensBar ? highBlock : lowBlock;
+    emit message({0, midi::noteOn + drumChannel, drum, std::uint8_t(opensBar ? 127 : 100)});
+    emit message({0, midi::noteOff + drumChannel, drum, 64});
+}
+
+/// Beats that a stall has swallowed are left out, so the later ones stay in time.
+void Metronome::tick()
+{
     const int due = static_cast<int>(std::floor((midiClock() - m_start) / m_beat.seconds()));
     if (due < m_next)
         return;
     m_next = due + 1;
-    const bool countingIn = due < m_beat.perBar;
-    const bool first = due % m_beat.perBar == 0;
-    const std::uint8_t drum = countingIn ? sticks : first ? highBlock : lowBlock;
-    emit message({0, midi::noteOn + drumChannel, drum, std::uint8_t(first ? 127 : 100)});
-    emit message({0, midi::noteOff + drumChannel, drum, 64});
-    if (countingIn)
+    click(due % m_beat.perBar == 0, due < m_beat.perBar);
+    if (due < m_beat.perBar)
         emit counted(due + 1);
 }
 

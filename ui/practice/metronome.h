@@ -15,6 +15,8 @@ public:
     explicit Metronome(QObject* parent = nullptr);
 
     void start(Beat beat);
+    /// Once, for a beat that something else keeps.
+    void click(bool opensBar, bool countingIn = false);
     void stop() { m_timer.stop(); }
 
     [[nodiscard]] bool isRunning() const { return m_timer.isActive(); }

@@ -40,6 +40,7 @@ void Player::play(double from)
     if (loop) // It is played as it is written.
         piece.order.clear();
     m_played = Unfolded(piece);
+    m_clicks = clicksOf(m_played.piece);
     m_isTake = false;
     m_end = m_played.piece.end();
     seek(m_played.playedTime(loop && (from < loop->start || from >= loop->end) ? loop->start : from));
@@ -52,6 +53,7 @@ void Player::playTake(const Piece& take, std::vector<std::size_t> written)
     stop();
     m_played = Unfolded(take);
     m_played.written = std::move(written);
+    m_clicks.clear();
     m_isTake = true;
     m_end = take.end();
     seek(take.notes.front().onset);
@@ -76,6 +78,8 @@ void Player::seek(double played)
     lift([](const Note&) { return true; });
     setPedal(std::nullopt);
     m_position = played;
+    m_nextClick = static_cast<std::size_t>(std::ranges::lower_bound(m_clicks, played - 1e-3, {}, &Click::time) -
+                                           m_clicks.begin());
     m_next = static_cast<std::size_t>(std::ranges::lower_bound(m_played.piece.notes, played - 1e-6, {}, &Note::onset) -
                                       m_played.piece.notes.begin());
 }
@@ -110,6 +114,9 @@ void Player::tick()
     const PerHand<bool> hands = m_isTake ? PerHand<bool>{true, true} : m_transport.hands();
     if (loop && m_position >= loop->end)
         seek(loop->start);
+
+    for (; m_nextClick < m_clicks.size() && m_clicks[m_nextClick].time <= m_position; ++m_nextClick)
+        emit beat(m_clicks[m_nextClick].opensBar);
 
     const std::vector<Note>& notes = m_played.piece.notes;
     lift([&](const Note& note) { return note.offset <= m_position || !hands[note.hand]; });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/live/beat.h"
 #include "core/music/playing_order.h"
 #include "ui/document/transport.h"
 
@@ -30,6 +31,7 @@ public:
 
 signals:
     void speedChanged();
+    void beat(bool opensBar);
     void message(const pollex::MidiMessage& message);
 
 private:
@@ -50,6 +52,8 @@ private:
     double m_speed = 1;
 
     std::size_t m_next = 0;
+    std::vector<Click> m_clicks;
+    std::size_t m_nextClick = 0;
     std::vector<std::size_t> m_down;
     std::optional<std::size_t> m_pedal; ///< The span for which it is down.
     QTimer m_timer;

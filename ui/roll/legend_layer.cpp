@@ -45,7 +45,7 @@ void paintLegend(Canvas& canvas, const Scene& scene)
         canvas.box({entry(QObject::tr("Left to the pedal")) - QPointF(8, 2), QSizeF(16, 4)},
                    faded(theme.note.left, 0.4));
     if (!content.trips.empty()) {
-        paintTrip(canvas.painter(), theme, entry(QObject::tr("Wrong key")), 6, {.wrong = 1, .recurring = true});
+        paintTrip(canvas.painter(), theme, entry(QObject::tr("Wrong or missed")), 6, {.wrong = 1, .recurring = true});
         paintTrip(canvas.painter(), theme, entry(QObject::tr("Hesitation")) + QPointF(10, 0), 5,
                   {.hesitations = 1, .recurring = true});
     }

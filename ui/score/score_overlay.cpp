@@ -50,10 +50,12 @@ void ScoreOverlay::paintBehind(QPainter& painter, std::size_t system) const
                  std::ranges::binary_search(glow.notes(), label.note))
             fillRounded(painter, label.box, 110, 200, faded(theme.highlight, 0.85 * glow.strength()));
     }
-    for (const ScoreSystem::Head& head : line.heads)
-        if (head.note == document.selection().current() ||
-            (head.leads && std::ranges::count(transport.guidance().awaited, head.note) > 0))
+    for (const ScoreSystem::Head& head : line.heads) {
+        if (head.leads && std::ranges::count(transport.guidance().missing, head.note) > 0)
+            fillRounded(painter, head.box, 70, 180, faded(theme.awaited, 0.35));
+        else if (head.note == document.selection().current())
             fillRounded(painter, head.box, 70, 180, faded(theme.selection, 0.3));
+    }
 }
 
 void ScoreOverlay::paintInFront(QPainter& painter, std::size_t system) const
@@ -104,11 +106,14 @@ void ScoreOverlay::paintDigit(QPainter& painter, Label label) const
     label.box.setSize(sizeOf(label));
     label.box.moveCenter(middle);
 
-    const bool selected = trial != proposed.end() || document.selection().contains(note) ||
-                          std::ranges::count(transport.guidance().awaited, note) > 0;
+    const bool awaited = std::ranges::count(transport.guidance().missing, note) > 0;
+    const bool selected = trial != proposed.end() || document.selection().contains(note) || awaited;
     const bool filled = trial != proposed.end() || content.pins[note];
     const bool doubtful = !filled && document.isDoubtful(note) && !transport.isFollowing();
-    const QColor colour = selected ? theme.selection : doubtful ? theme.faintInk : theme.deepNote[hand];
+    const QColor colour = awaited    ? theme.awaited
+                          : selected ? theme.selection
+                          : doubtful ? theme.faintInk
+                                     : theme.deepNote[hand];
     const Fingering& essential = document.analysis().essential;
     const DigitChoice::Print print = content.digits[note].print;
     const bool thinnedOut = !essential.empty() && !essential[note] && print != DigitChoice::Print::Always;

@@ -68,6 +68,7 @@ ScoreView::ScoreView(Document& document, Transport& transport, UserSettings& set
         if (replaced)
             m_pictures.clear();
         m_turn.stop();
+        makeRoomForTwoSystems();
         fitScrollBar();
         followPlayer();
         emit layoutChanged();
@@ -103,16 +104,30 @@ void ScoreView::zoomToRead()
 
 void ScoreView::setLarge(bool large)
 {
+    constexpr double usualStaves = 12.5;
     m_large = large;
+    m_stavesInView = usualStaves;
     askForWidth();
 }
 
 double ScoreView::staffHeight() const
 {
-    constexpr double stavesToTwoSystems = 12.5;
-    return m_large ? std::clamp(viewport()->height() / stavesToTwoSystems, UserSettings::readingStaff,
-                                m_settings.staffHeight.most())
+    constexpr double smallest = 22;
+    return m_large ? std::clamp(viewport()->height() / m_stavesInView, smallest, m_settings.staffHeight.most())
                    : m_staffHeight;
+}
+
+/// The staves only ever get smaller, so the new lines that this brings settle.
+void ScoreView::makeRoomForTwoSystems()
+{
+    const ScoreLayout& layout = scoreLayout();
+    double tallest = 0;
+    for (std::size_t system = 1; m_large && system < layout.systems().size(); ++system)
+        tallest = std::max(tallest, (layout.frameOf(system - 1) | layout.frameOf(system)).height() / (4 * staffSpace));
+    if (constexpr double slack = 1.02; tallest * slack > m_stavesInView) {
+        m_stavesInView = tallest * slack * slack;
+        askForWidth();
+    }
 }
 
 void ScoreView::askForWidth()

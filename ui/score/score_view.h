@@ -60,6 +60,7 @@ private:
     void followSelection();
     void followPlayer();
     [[nodiscard]] double staffHeight() const;
+    void makeRoomForTwoSystems();
 
     Document& m_document;
     Transport& m_transport;
@@ -70,6 +71,7 @@ private:
     double m_topTime = 0;     ///< What stays in view when the layout changes.
     bool m_comparing = false;
     bool m_large = false;
+    double m_stavesInView = 0; ///< While it is large: the height of the tallest two systems in a row, in staves.
     QVariantAnimation m_turn;
     std::map<std::size_t, Finger> m_proposed;
     QCache<std::size_t, QImage> m_pictures;

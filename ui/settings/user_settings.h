@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/live/key_range.h"
 #include "core/live/live_fingering.h"
 #include "ui/settings/project_choices.h"
 #include "ui/settings/setting.h"
@@ -43,10 +44,16 @@ struct UserSettings {
     Setting<QString> midiOutput{"midi/output"}; ///< Empty for the built-in piano.
     Setting<bool> soundsKeys{"midi/echo"};
     Setting<int> startOverButton{"midi/startOver", middlePedal};
+    Setting<int> lowestKey{"midi/lowest", lowestPianoKey, lowestPianoKey, 60};
+    Setting<int> highestKey{"midi/highest", highestPianoKey, 60, highestPianoKey};
+    Setting<int> transposition{"midi/transposition", 0, -36, 36}; ///< By which the keyboard sends too high.
+    Setting<bool> playsLeft{"midi/playsLeft"};                    ///< While Pollex plays the other hand.
     Setting<HandRule::Kind> handRule{"midi/hands", handRuleNames};
     Setting<int> splitKey{"midi/split", 60, lowestPianoKey, highestPianoKey};
     Setting<int> beatsPerMinute{"metronome/tempo", 80, 20, 240};
     Setting<int> beatsPerBar{"metronome/beats", 4, 1, 12};
+
+    [[nodiscard]] KeyRange keyRange() const { return {lowestKey.get(), highestKey.get()}; }
 };
 
 } // namespace pollex

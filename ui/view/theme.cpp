@@ -20,6 +20,7 @@ Theme Theme::light()
             .selectedModel = 0x1560d6,
             .comparedModel = 0xde3434,
             .selection = 0x7a3fe0,
+            .awaited = 0x0077d9,
             .highlight = 0xffd500,
             .alarm = 0xc81e1e,
             .comment = 0xfff3bf};
@@ -41,6 +42,7 @@ Theme Theme::dark()
             .selectedModel = 0x5ea2ff,
             .comparedModel = 0xff6b6b,
             .selection = 0xc3a1ff,
+            .awaited = 0x4fc3ff,
             .highlight = 0xffd500,
             .alarm = 0xff6b6b,
             .comment = 0x4d4420};

@@ -24,6 +24,7 @@ struct Theme {
     QColor selectedModel;
     QColor comparedModel;
     QColor selection;
+    QColor awaited; ///< What the player is to strike next.
     QColor highlight;
     QColor alarm;
     QColor comment;

@@ -63,7 +63,8 @@ MainWindow::MainWindow(QWidget* parent)
     QMenu& keyboardMenu = bench.addMenu(tr("&Keyboard"));
     m_input = std::make_unique<InputActions>(bench, keyboardMenu, m_midi, m_sound);
     keyboardMenu.addSeparator();
-    m_following = std::make_unique<FollowActions>(bench, keyboardMenu, m_midi, *m_input, m_sound, *m_files);
+    m_following =
+        std::make_unique<FollowActions>(bench, keyboardMenu, m_midi, *m_input, m_sound, *m_files, m_playing->player());
     keyboardMenu.addSeparator();
     m_metronome = std::make_unique<MetronomeActions>(bench, keyboardMenu, m_sound, m_playing->player());
     keyboardMenu.addSeparator();
@@ -80,6 +81,8 @@ MainWindow::MainWindow(QWidget* parent)
                 addAction(action);
 
     connect(m_following.get(), &FollowActions::startedOver, m_metronome.get(), &MetronomeActions::restart);
+    connect(m_following.get(), &FollowActions::earnedFasterTempo, m_playing.get(), &PlayActions::faster);
+    connect(m_following.get(), &FollowActions::metronomeWanted, m_metronome.get(), &MetronomeActions::switchOn);
     connect(m_files.get(), &FileActions::movedNotesRequested, going.nextMovedPassage, &QAction::trigger);
     connectPanels(bench);
     connectStartPage(showManual);
@@ -203,7 +206,7 @@ void MainWindow::connectPanels(const Workbench& bench)
     connect(practice, &PracticePanel::trialRequested, this, [this, tryAlternatives] {
         const std::vector<std::size_t> passage = m_document.selection().notes();
         const auto trip = m_document.selection().current();
-        m_transport.loopOver(passage);
+        m_transport.loopOverBars({passage.front(), passage.back() + 1});
         m_document.selection().select(passage, trip); // Waiting has moved it.
         tryAlternatives();
     });
@@ -264,7 +267,7 @@ void MainWindow::showKeys()
     const std::vector<Note>& notes = m_transport.piece().notes;
     std::vector<std::size_t> down = m_transport.notesDown();
     if (m_transport.mode() == Transport::Mode::Following) {
-        down = m_transport.guidance().awaited;
+        down = m_transport.guidance().missing;
     } else if (m_transport.mode() == Transport::Mode::Editing && selection.current()) {
         const bool isChord = notes[selection.notes().back()].onset - notes[selection.notes().front()].onset < 0.1;
         down = isChord && selection.notes().size() > 1 ? selection.notes()
@@ -272,7 +275,7 @@ void MainWindow::showKeys()
     }
     std::erase_if(down, [&](std::size_t note) { return notes[note].isLeftOut(); });
     m_keyboard->showNotes(notes, m_transport.fingering(), down);
-    m_keyboard->showWrongKeys(m_transport.guidance().wrongKeys);
+    m_keyboard->showPressedKeys(m_transport.guidance().pressedKeys, m_transport.guidance().wrongKeys);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event)

@@ -169,8 +169,9 @@ private:
             score.warnings.push_back(
                 "the rhythm is worked out from the playing, so check the bar lines: it is taken to be " +
                 describeRhythm(piece));
-        else if (!statesBars && !piece.bars.empty())
-            score.assumptions.push_back("the file gives no metre, and is taken to be " + describeRhythm(piece));
+        else if (!statesBars && piece.bars.size() > 2)
+            score.warnings.push_back("the file gives no metre, so check the bar lines: it is taken to be " +
+                                     describeRhythm(piece));
         else if (statesBars && piece.notes.front().beat() < 0.05 && hasFullBarsOnly(piece))
             doubtFirstBar();
     }

@@ -275,11 +275,15 @@ TakeAlignment alignmentIn(const JsonField& list)
 {
     return {list.each([](const JsonField& row) {
         const auto has = [&letters = row[2].text()](char letter) { return letters.find(letter) != std::string::npos; };
-        return TakeAlignment::Chord{timeOf(row[0]), row[1].number<int>(0, 127), has('w'), has('h'), has('f')};
+        const auto count = [&](std::size_t place) { return row[place].number<std::uint8_t>(0, 255); };
+        return TakeAlignment::Chord{timeOf(row[0]),
+                                    row[1].number<int>(0, 127),
+                                    {row[6].number<std::int8_t>(-127, 127), count(3), count(4), count(5), has('h'),
+                                     has('s'), has('b'), has('f'), row[7].number<float>(0, 1e4) / 100}};
     })};
 }
 
-/// Its alignment goes into the score.
+/// Its alignment and its owner go into the score.
 PracticeTake readTake(const JsonField& entry, Score& score)
 {
     const auto noteIn = [](const JsonField& row) {
@@ -293,6 +297,8 @@ PracticeTake readTake(const JsonField& entry, Score& score)
         std::make_shared<const Piece>(Piece{.title = singleLine(entry["name"].text()),
                                             .notes = inOrderOfTime(entry["notes"], &Note::onset, noteIn),
                                             .pedal = inOrderOfTime(entry["pedal"], &TimeSpan::start, spanInRow)});
+    const auto last = double(std::max<std::size_t>(score.versions.size(), 1) - 1);
+    score.owners[take] = entry.has("version") ? entry["version"].number<int>(0, last) : int(score.version);
     if (entry.has("method") && entry["method"].number(0, 1e9) == TakeAlignment::method)
         score.alignments[take] = std::make_shared<const TakeAlignment>(alignmentIn(entry["aligned"]));
     return take;
@@ -330,8 +336,10 @@ Score scoreIn(const JsonField& project, int version)
     score.pupil = pupilIn(project);
     if (project.has("versions"))
         readVersions(project["versions"], score);
-    if (project.has("takes"))
+    if (project.has("takes")) {
+        score.claimTakes();
         score.takes = project["takes"].each([&](const JsonField& entry) { return readTake(entry, score); });
+    }
     score.settings = settingsIn(project["settings"]);
     score.pigLayout = pigLayoutIn(project["pig"]);
     if (project.has("musicxml"))

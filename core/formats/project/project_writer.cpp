@@ -63,15 +63,19 @@ Json versionEntry(const Version& version)
 
 Json alignedRow(const TakeAlignment::Chord& chord)
 {
-    return Json{chord.onset, chord.key,
-                fmt::format("{}{}{}", chord.wrong ? "w" : "", chord.hesitated ? "h" : "", chord.fleeting ? "f" : "")};
+    const auto [slip, right, wrong, missed, hesitated, stuttered, brokeOff, fleeting, pace] = chord.outcome;
+    const std::string letters =
+        fmt::format("{}{}{}{}", hesitated ? "h" : "", stuttered ? "s" : "", brokeOff ? "b" : "", fleeting ? "f" : "");
+    return Json{chord.onset, chord.key, letters, right, wrong, missed, slip, std::lround(100 * pace)};
 }
 
-Json takeEntry(const PracticeTake& take, const TakeAlignments& alignments)
+Json takeEntry(const PracticeTake& take, const Score& score)
 {
     const auto row = [](const Note& note) { return Json{note.onset, note.offset, note.key(), int{note.velocity}}; };
     Json entry{{"name", take->title}, {"notes", listOf(take->notes, row)}, {"pedal", listOf(take->pedal, rowOf)}};
-    if (const auto alignment = alignments.find(take); alignment != alignments.end()) {
+    if (score.versions.size() > 1 && score.owners.contains(take))
+        entry["version"] = ownerOf(take, score.owners, score.versions);
+    if (const auto alignment = score.alignments.find(take); alignment != score.alignments.end()) {
         entry["method"] = TakeAlignment::method;
         entry["aligned"] = listOf(alignment->second->chords, alignedRow);
     }
@@ -118,7 +122,7 @@ std::string writeProject(const Score& score)
         json["versions"].push_back(place == score.version ? Json{{"name", score.versions[place].name}}
                                                           : versionEntry(score.versions[place]));
     for (const PracticeTake& take : score.takes)
-        json["takes"].push_back(takeEntry(take, score.alignments));
+        json["takes"].push_back(takeEntry(take, score));
     if (piece.shortestNote != Piece().shortestNote)
         json["shortestNote"] = piece.shortestNote;
     if (score.source)

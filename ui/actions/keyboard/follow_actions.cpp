@@ -4,16 +4,19 @@
 #include "ui/actions/file_actions.h"
 #include "ui/actions/keyboard/input_actions.h"
 #include "ui/document/document.h"
+#include "ui/document/qt_text.h"
 #include "ui/document/transport.h"
 #include "ui/panels/banner.h"
+#include "ui/panels/dialogs/keyboard_dialog.h"
+#include "ui/practice/player.h"
 
 #include <QMainWindow>
 #include <QToolBar>
 
 namespace pollex {
 FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& midi, InputActions& input, Sound& sound,
-                             FileActions& files)
-    : QObject(&bench.window), m_bench(bench), m_input(input), m_sound(sound),
+                             FileActions& files, const Player& player)
+    : QObject(&bench.window), m_bench(bench), m_input(input), m_sound(sound), m_player(player),
       m_button(bench.settings.startOverButton.get()), m_log(bench.document, files.autosave())
 {
     Transport& transport = bench.transport;
@@ -23,12 +26,19 @@ FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& mi
                        [this](bool on) { choose(Guide::Manner::Waiting, on); });
     m_accompany = addSwitch(menu, "accompany", tr("Play the &Other Hand for Me"), {tr("O")}, [this](bool on) {
         const PerHand<bool> hands = m_bench.transport.hands();
+        const bool left = m_bench.settings.playsLeft.get();
         if (!on || hands.right == hands.left)
-            m_bench.transport.setHands({.right = true, .left = !on});
+            m_bench.transport.setHands({.right = !on || !left, .left = !on || left});
         if (on)
             m_bench.hint(m_bench.transport.hands().right ? tr("You play the right hand. The Play menu changes that.")
                                                          : tr("You play the left hand. The Play menu changes that."));
         rebuild();
+    });
+    m_speedUp = addSwitch(menu, "speedUp", tr("Speed &Up After Clean Rounds"), {}, [this](bool on) {
+        if (!on)
+            return;
+        emit metronomeWanted();
+        m_bench.hint(tr("Loop some bars with L. After three clean rounds the metronome counts in a step faster."));
     });
     QAction* again = addCommand(menu, "startOver", tr("Start O&ver"), {tr("B")}, [this] { startOver(); });
     addCommand(menu, "learnButton", tr("Choose a Pedal or Key to Start Over…"), {}, [this] {
@@ -36,6 +46,11 @@ FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& mi
         m_input.require();
         m_bench.hint(tr("Press a pedal or a key that your pieces do not need."));
     });
+    addCommand(menu, "myKeyboard", tr("My &Keyboard…"), {}, [this] {
+        if (askAboutKeyboard(&m_bench.window, m_bench.settings))
+            useKeyboardSettings();
+    });
+    bench.document.setKeyRange(bench.settings.keyRange());
     bench.toolBar.addActions({m_follow, m_wait});
     bench.disableWhileRecording({m_follow, m_wait, again});
 
@@ -49,7 +64,12 @@ FollowActions::FollowActions(const Workbench& bench, QMenu& menu, MidiSystem& mi
             m_log.finish();
         rebuild();
     });
-    connect(&transport, &Transport::handsChanged, this, &FollowActions::rebuild);
+    connect(&transport, &Transport::handsChanged, this, [this] {
+        if (const auto [right, left] = m_bench.transport.hands(); right != left && m_accompany->isChecked())
+            m_bench.settings.playsLeft.set(left);
+        rebuild();
+    });
+    connect(&bench.document, &Document::wasReset, this, [this] { m_pace.reset(); });
     connect(&transport, &Transport::loopChanged, this, &FollowActions::rebuild);
     connect(&bench.document, &Document::notesAboutToChange, this, [this] { m_guide.reset(); });
     connect(&bench.document, &Document::notesChanged, this, &FollowActions::rebuild);
@@ -79,15 +99,57 @@ void FollowActions::rebuild()
     if (transport.mode() != Transport::Mode::Following)
         return transport.setGuidance({});
 
-    m_guide.emplace(m_bench.document, transport, m_manner);
+    m_guide.emplace(m_bench.document, transport, m_manner, m_bench.settings.keyRange());
     connect(&*m_guide, &Guide::reachedEnd, this,
             [this] { m_bench.hint(tr("That was the end. Waiting again at the start.")); });
-    if (!m_accompany->isChecked() || transport.hands().right == transport.hands().left)
-        return;
+    connect(&*m_guide, &Guide::moved, this, [this](TimeSpan, double pace) { m_pace = pace; });
+    connect(&*m_guide, &Guide::shiftNoticed, this, &FollowActions::tellOfShift);
+    connect(&*m_guide, &Guide::roundEnded, this, &FollowActions::endRound);
+    if (m_accompany->isChecked() && transport.hands().right != transport.hands().left)
+        addAccompanist();
+}
+
+void FollowActions::addAccompanist()
+{
     m_sound.prepare();
-    m_accompanist.emplace(m_bench.document.piece(), transport.hands().right ? Hand::Left : Hand::Right);
-    connect(&*m_guide, &Guide::moved, &*m_accompanist, &Accompanist::join);
-    connect(&*m_accompanist, &Accompanist::message, &m_sound, &Sound::send);
+    Accompanist* accompanist =
+        &m_accompanist.emplace(m_bench.document.piece(), m_bench.transport.hands().right ? Hand::Left : Hand::Right);
+    const auto introduce = [this] {
+        m_accompanist->introduce(m_guide->introduction(), m_pace.value_or(1 / m_player.speed()));
+    };
+    connect(&*m_guide, &Guide::placed, accompanist, introduce);
+    connect(&*m_guide, &Guide::moved, accompanist, &Accompanist::join);
+    connect(accompanist, &Accompanist::message, &m_sound, &Sound::send);
+    introduce();
+}
+
+void FollowActions::tellOfShift(KeyShift shift)
+{
+    if (shift == KeyShift())
+        return;
+    if (shift.right != shift.left)
+        return m_bench.banner.tell(toQt(describe(shift)));
+    m_bench.banner.tell(toQt(describe(shift)), tr("Remember That"),
+                        [this, total = m_bench.settings.transposition.get() + shift.right] {
+                            m_bench.settings.transposition.set(total);
+                            useKeyboardSettings();
+                        });
+}
+
+void FollowActions::endRound(int cleanRounds)
+{
+    constexpr int toSpeedUp = 3;
+    if (m_speedUp->isChecked() && cleanRounds > 0 && cleanRounds % toSpeedUp == 0 && m_player.speed() < 1)
+        emit earnedFasterTempo();
+    else
+        m_bench.hint(tr("Clean rounds in a row: %1").arg(cleanRounds));
+}
+
+void FollowActions::useKeyboardSettings()
+{
+    m_log.finish();
+    m_bench.document.setKeyRange(m_bench.settings.keyRange());
+    rebuild();
 }
 
 std::optional<int> FollowActions::buttonOf(const MidiMessage& message)
@@ -98,7 +160,7 @@ std::optional<int> FollowActions::buttonOf(const MidiMessage& message)
     return isSpare ? std::optional(UserSettings::firstController + message.first) : std::nullopt;
 }
 
-void FollowActions::receive(const MidiMessage& message)
+void FollowActions::receive(MidiMessage message)
 {
     const std::optional<int> button = buttonOf(message);
     const bool down = message.pressesKey() || (button >= UserSettings::firstController && message.second >= 64);
@@ -112,6 +174,9 @@ void FollowActions::receive(const MidiMessage& message)
         if (down && !m_buttonDown)
             startOver();
     } else if (m_guide) {
+        if (message.pressesKey() || message.releasesKey())
+            message.first = static_cast<std::uint8_t>(
+                std::clamp(message.first - m_bench.settings.transposition.get(), 0, highestKey));
         m_guide->receive(message);
         m_log.receive(message);
     }

@@ -17,7 +17,7 @@ MetronomeActions::MetronomeActions(const Workbench& bench, QMenu& menu, Sound& s
 {
     m_switch = addSwitch(menu, "metronome", tr("&Metronome"), {tr("K")}, [this](bool on) {
         restart();
-        if (on && !m_metronome.isRunning())
+        if (on && m_bench.transport.mode() == Transport::Mode::Editing)
             m_bench.hint(tr("The metronome counts in when you start to practise or to record."));
     });
     bench.toolBar.addAction(m_switch);
@@ -27,6 +27,10 @@ MetronomeActions::MetronomeActions(const Workbench& bench, QMenu& menu, Sound& s
     connect(&player, &Player::speedChanged, this, [this] {
         if (!m_bench.transport.isRecording())
             restart();
+    });
+    connect(&player, &Player::beat, this, [this](bool opensBar) {
+        if (m_switch->isChecked())
+            m_metronome.click(opensBar);
     });
     connect(&m_metronome, &Metronome::message, &sound, &Sound::send);
     connect(&m_metronome, &Metronome::counted, this, [this](int beat) {
@@ -57,6 +61,7 @@ void MetronomeActions::askForBeat()
 {
     QDialog dialog(&m_bench.window);
     dialog.setWindowTitle(tr("Beat for Recording"));
+    dialog.setMinimumWidth(2 * dialog.fontMetrics().horizontalAdvance(dialog.windowTitle()) + 100); // For its title.
     auto* form = new QFormLayout(&dialog);
     const auto addNumber = [&](const QString& label, const Setting<int>& setting) {
         auto* box = new QSpinBox;
@@ -76,6 +81,11 @@ void MetronomeActions::askForBeat()
         return;
     m_bench.settings.beatsPerMinute.set(tempo->value());
     m_bench.settings.beatsPerBar.set(beats->value());
+    switchOn();
+}
+
+void MetronomeActions::switchOn()
+{
     m_switch->setChecked(true);
     restart();
 }

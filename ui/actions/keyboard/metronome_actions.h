@@ -8,8 +8,8 @@ namespace pollex {
 
 class Player;
 
-/// The metronome's commands. While it is switched on, it ticks during practice, at the piece's beat and the tempo of
-/// the Play menu, and during a recording, at a beat that the user sets.
+/// The metronome's commands. While it is switched on, it ticks in playback and practice, at the piece's beat and the
+/// tempo of the Play menu, and during a recording, at a beat that the user sets.
 class MetronomeActions : public QObject {
     Q_OBJECT
 
@@ -19,6 +19,7 @@ public:
     [[nodiscard]] const Metronome& metronome() const { return m_metronome; }
     /// Counts in again, or falls silent where there is nothing to tick for.
     void restart();
+    void switchOn();
 
 private:
     void askForBeat();

@@ -1,28 +1,35 @@
 #include "ui/panels/docks/practice_panel.h"
 
+#include "core/live/beat.h"
 #include "ui/document/document.h"
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
+#include "ui/panels/docks/progress_chart.h"
 #include "ui/panels/widgets.h"
 
 #include <QBoxLayout>
 #include <QLabel>
 #include <QListWidget>
+#include <QPrintDialog>
+#include <QPrinter>
 #include <QPushButton>
 #include <QTime>
 
 namespace pollex {
 
 PracticePanel::PracticePanel(Document& document, QWidget* parent)
-    : QWidget(parent), m_document(document), m_summary(plainLabel()), m_trips(new QListWidget), m_takes(new QListWidget)
+    : QWidget(parent), m_document(document), m_summary(plainLabel()), m_trips(new QListWidget),
+      m_chart(new ProgressChart(document)), m_takes(new QListWidget)
 {
     m_summary->setAccessibleName(tr("Trips"));
     m_trips->setAccessibleName(tr("Where it trips"));
     m_trips->setWordWrap(true);
     m_trips->setAlternatingRowColors(true);
     m_takes->setAccessibleName(tr("Takes"));
+    m_takes->setWordWrap(true);
     for (QListWidget* list : {m_trips, m_takes}) {
         list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+        list->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
         list->setMinimumHeight(3 * fontMetrics().height());
     }
 
@@ -37,13 +44,11 @@ PracticePanel::PracticePanel(Document& document, QWidget* parent)
         connect(made, &QPushButton::clicked, this, action);
         return made;
     };
-    const auto row = [this] { return static_cast<std::size_t>(m_takes->currentRow()); };
+    const auto take = [this] { return m_document.takes().shown().at(static_cast<std::size_t>(m_takes->currentRow())); };
     auto* buttons = new QHBoxLayout;
-    buttons->addWidget(
-        button(tr("Hear"), m_takes, [this, row] { emit hearRequested(m_document.takes().all()[row()]); }));
-    buttons->addWidget(
-        button(tr("Export…"), m_takes, [this, row] { emit exportRequested(m_document.takes().all()[row()]); }));
-    buttons->addWidget(button(tr("Delete"), m_takes, [this, row] { m_document.deleteTake(row()); }));
+    buttons->addWidget(button(tr("Hear"), m_takes, [this, take] { emit hearRequested(take()); }));
+    buttons->addWidget(button(tr("Export…"), m_takes, [this, take] { emit exportRequested(take()); }));
+    buttons->addWidget(button(tr("Delete"), m_takes, [this, take] { m_document.deleteTake(take()); }));
     buttons->addWidget(button(tr("Add…"), nullptr, [this] { emit addRequested(); }));
     auto* column = new QVBoxLayout(this);
     column->addWidget(m_summary);
@@ -51,6 +56,8 @@ PracticePanel::PracticePanel(Document& document, QWidget* parent)
     column->addWidget(button(tr("Loop It, and Try Other Fingerings"), m_trips, [this] { selectPassage(); }));
     column->addWidget(m_takes, 2);
     column->addLayout(buttons);
+    column->addWidget(m_chart);
+    column->addWidget(button(tr("Print the Progress…"), m_takes, [this] { printProgress(); }));
 
     const auto goThere = [this](const QListWidgetItem* item) {
         m_document.selection().select({item->data(Qt::UserRole).value<std::size_t>()});
@@ -65,19 +72,42 @@ PracticePanel::PracticePanel(Document& document, QWidget* parent)
 
 void PracticePanel::showTakes()
 {
+    const Takes& takes = m_document.takes();
+    const Piece& piece = m_document.piece();
+    const std::vector<PracticeTake> shown = takes.shown();
+    const int chosen = m_takes->count() == std::ssize(shown) ? m_takes->currentRow() : int(shown.size()) - 1;
     m_takes->setCurrentRow(-1);
     m_takes->clear();
-    for (const PracticeTake& take : m_document.takes().all())
-        m_takes->addItem(
-            tr("%1 (%2)").arg(toQt(take->title), QTime(0, 0).addSecs(qRound(take->end())).toString("m:ss")));
-    m_takes->setCurrentRow(m_takes->count() - 1);
+    for (std::size_t n = 0; n < shown.size(); ++n) {
+        QString text =
+            tr("%1 (%2)").arg(toQt(shown[n]->title), QTime(0, 0).addSecs(qRound(shown[n]->end())).toString("m:ss"));
+        if (const auto result =
+                takes.knowsTrips() ? resultOf(takes.attempts()[n], {0, piece.notes.size()}) : std::nullopt)
+            text += tr("\n%1 at %2: %3 right, %4 wrong, %5 missed")
+                        .arg(spanText(piece, result->firstNote, result->lastNote))
+                        .arg(qRound(result->speed * Beat::of(piece, piece.notes[result->firstNote].onset).perMinute))
+                        .arg(result->right)
+                        .arg(result->wrong)
+                        .arg(result->missed);
+        m_takes->addItem(text);
+    }
+    m_takes->setCurrentRow(chosen);
+    m_chart->setVisible(!shown.empty());
     showSummary();
+}
+
+void PracticePanel::printProgress()
+{
+    QPrinter printer(QPrinter::HighResolution);
+    printer.setPageMargins({20, 20, 20, 20}, QPageLayout::Millimeter);
+    if (QPrintDialog(&printer, window()).exec() == QDialog::Accepted)
+        m_chart->print(printer);
 }
 
 /// What recurs comes first.
 void PracticePanel::showTrips()
 {
-    std::vector<Trip> trips = m_document.takes().trips();
+    std::vector<Trip> trips = findingsAmong(m_document.takes().trips());
     std::ranges::stable_partition(trips, &Trip::recurring);
     m_trips->setCurrentRow(-1);
     m_trips->clear();
@@ -91,24 +121,24 @@ void PracticePanel::showTrips()
         if (!trip.recurring)
             item->setForeground(palette().color(QPalette::PlaceholderText));
     }
-    showSummary();
+    showTakes();
 }
 
 void PracticePanel::showSummary()
 {
     const Takes& takes = m_document.takes();
-    const auto recurring = std::ranges::count_if(takes.trips(), &Trip::recurring);
-    if (takes.all().empty())
+    const std::vector<Trip> findings = findingsAmong(takes.trips());
+    const auto recurring = std::ranges::count_if(findings, &Trip::recurring);
+    const std::size_t shown = takes.shown().size();
+    if (shown == 0)
         m_summary->setText(
             tr("Practise with Follow Me or Wait for Me, or add a pupil's MIDI file, to see where it trips."));
     else if (!takes.knowsTrips())
-        m_summary->setText(tr("Reading the takes: %1 of %2…")
-                               .arg(takes.all().size() - takes.countUnaligned())
-                               .arg(takes.all().size()));
+        m_summary->setText(tr("Reading the takes: %1 of %2…").arg(shown - takes.countUnaligned()).arg(shown));
     else
         m_summary->setText(tr("Places that trip again and again: %1. Other slips in the latest take: %2.")
                                .arg(recurring)
-                               .arg(std::ssize(takes.trips()) - recurring));
+                               .arg(std::ssize(findings) - recurring));
 }
 
 void PracticePanel::selectPassage()

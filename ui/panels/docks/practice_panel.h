@@ -10,8 +10,9 @@ class QListWidget;
 namespace pollex {
 
 class Document;
+class ProgressChart;
 
-/// Lists the practice takes, and the places where they trip.
+/// Lists the practice takes with their results, and the places where they trip.
 class PracticePanel : public QWidget {
     Q_OBJECT
 
@@ -30,10 +31,12 @@ private:
     void showTrips();
     void showSummary();
     void selectPassage();
+    void printProgress();
 
     Document& m_document;
     QLabel* m_summary;
     QListWidget* m_trips;
+    ProgressChart* m_chart;
     QListWidget* m_takes;
 };
 

@@ -20,11 +20,6 @@ namespace {
 constexpr std::array<TimeSignature, 12> offeredMetres{
     {{2, 4}, {3, 4}, {4, 4}, {5, 4}, {6, 4}, {2, 2}, {3, 2}, {3, 8}, {6, 8}, {7, 8}, {9, 8}, {12, 8}}};
 
-bool isCompound(TimeSignature metre)
-{
-    return metre.beatType >= 8 && metre.beats % 3 == 0;
-}
-
 } // namespace
 
 RhythmPanel::RhythmPanel(Document& document, QWidget* parent)
@@ -62,7 +57,7 @@ RhythmPanel::RhythmPanel(Document& document, QWidget* parent)
     connect(m_startBar, &QPushButton::clicked, this, [this] { Editor(m_document).startBar(); });
     connect(m_metre, &QComboBox::activated, this, [this] {
         const QPoint metre = m_metre->currentData().toPoint();
-        chooseMetre({metre.x(), metre.y()});
+        choose(tr("Set Metre"), {.metre = TimeSignature{metre.x(), metre.y()}});
     });
     connect(m_pickup, &QComboBox::activated, this,
             [this] { choose(tr("Set Pickup"), {.pickup = m_pickup->currentData().toDouble()}); });
@@ -115,13 +110,6 @@ void RhythmPanel::choose(const QString& name, const RhythmChoices& choices)
         ask(window(), QMessageBox::Warning, tr("The piece cannot be written so."), toQt(error.what()));
     }
     showRhythm();
-}
-
-/// The note values stay, unless triplets may become a compound metre or the other way round.
-void RhythmPanel::chooseMetre(TimeSignature metre)
-{
-    const bool keepsValues = isCompound(metre) == isCompound(m_shown.metre.value());
-    choose(tr("Set Metre"), {.tempo = keepsValues ? m_shown.tempo : std::nullopt, .metre = metre});
 }
 
 void RhythmPanel::showRhythm()

@@ -26,7 +26,6 @@ public:
 private:
     [[nodiscard]] QWidget* makeTempoRow();
     void choose(const QString& name, const RhythmChoices& choices);
-    void chooseMetre(TimeSignature metre);
     void showRhythm();
     void showMetres();
     void showPickups();

@@ -32,9 +32,11 @@ Ticks bestStep(std::span<const double> times, Ticks length, int shortestNote)
     const std::array<Division, 7> divisions{
         {{6, 0, 16}, {12, 0, 8}, {length, 0, 4}, {8, 0.5, 8}, {3, 0.9, 32}, {4, 1.1, 32}, {2, 1.9, 32}}};
     const auto misfit = [&](const Division& division) {
-        if (length % division.step != 0 || division.shortestNote > shortestNote ||
-            (division.shortestNote < 16 && division.step != 8 && shortestNote >= 16))
-            return std::numeric_limits<double>::infinity();
+        // A whole beat is no division, and the last resort.
+        const bool isNeedless = division.shortestNote < std::min(shortestNote, 16) && division.step != 8;
+        if (length % division.step != 0 || division.shortestNote > shortestNote || isNeedless)
+            return division.step == length ? std::numeric_limits<double>::max()
+                                           : std::numeric_limits<double>::infinity();
         const auto step = static_cast<double>(division.step);
         double sum = division.cost / 100;
         double before = -1;
@@ -76,6 +78,7 @@ private:
         constexpr double slowestUnmeasured = 5;
         const std::vector<Note> notes = gather(m_piece.notes, indices);
         std::vector<PlayedHead> heads;
+        heads.reserve(notes.size());
         for (std::size_t n = 0; n < notes.size(); ++n)
             heads.push_back({indices[n], ticksAt(notes[n].beat()),
                              ticksAt(notes[n].beat() + notes[n].duration()) - ticksAt(notes[n].beat())});

@@ -131,7 +131,7 @@ private:
         parts[parts[0].notes.empty() ? 1 : 0].graces = m_chords[c].graces;
         if (!parts[0].notes.empty()) {
             parts[0].end = endOf(start, lengths[0], start, next);
-            if (const Ticks value = parts[0].end - start; value <= 3 * QuantisedPiece::quarter / 2)
+            if (const Ticks value = parts[0].end - start; m_grid.beatAt(start) == m_grid.beatAt(parts[0].end - 1))
                 m_shares[c] = std::min(lengths[0] / double(value), 1.0);
             voices[0].push_back(std::move(parts[0]));
         }
