@@ -112,7 +112,7 @@ PrintChoices printChoicesFor(const Arguments& arguments, const ProjectChoices& p
     const PrintChoices ofRoll{.paper = arguments.output->endsWith(".pdf", Qt::CaseInsensitive) ? Paper::A4
                                                                                                : Paper::Continuous,
                               .lanes = LaneMode::Circles};
-    PrintChoices choices = view == PrintedView::Score ? project.print.value_or(PrintChoices()) : ofRoll;
+    PrintChoices choices = project.print.value_or(view == PrintedView::Score ? PrintChoices() : ofRoll);
     choices.view = view;
     choices.fingers = arguments.fingers.value_or(arguments.density ? PrintedFingers::Essential : choices.fingers);
     choices.density = arguments.density.value_or(choices.density);

@@ -45,6 +45,7 @@ std::unique_ptr<Command> checkCommand();
 std::unique_ptr<Command> convertCommand();
 std::unique_ptr<Command> estimateCommand();
 std::unique_ptr<Command> evaluateCommand();
+std::unique_ptr<Command> exerciseCommand();
 std::unique_ptr<Command> followCommand();
 std::unique_ptr<Command> modelsCommand();
 std::unique_ptr<Command> reproduceCommand();

@@ -238,3 +238,12 @@ TEST_CASE("the command line sets the tempo, the metre, the pickup and the grid o
     CHECK(shell.run("convert a.musicxml --tempo 90") == 1);
     CHECK_THAT(shell.err, containing("a score already"));
 }
+
+TEST_CASE("the command line writes exercises", "[cli]")
+{
+    Shell shell;
+    REQUIRE(shell.run("exercise five-finger,cadence --key D --hand right -o a.musicxml") == 0);
+    CHECK_THAT(shell.fingers("convert a.musicxml"), Catch::StartsWith("1 2 3 4 5 4 3 2 1 1 3 5"));
+    CHECK_THAT(readFile(shell.path("a.musicxml")), containing("D major cadence"));
+    CHECK(shell.run("exercise fugue -o a.musicxml") == 2);
+}

@@ -7,7 +7,9 @@
 #include "ui/export/roll_pages.h"
 #include "ui/panels/dialogs/print_dialog.h"
 
+#include <QApplication>
 #include <QInputDialog>
+#include <QListWidget>
 #include <QSvgRenderer>
 
 using namespace pollex;
@@ -132,4 +134,36 @@ TEST_CASE("a changed printout choice is unsaved work, and a look at the preview 
     });
     window.trigger("print");
     CHECK(window.isWindowModified());
+}
+
+TEST_CASE("a new exercise is a score with its fingers pinned, where a drag across lines selects by time")
+{
+    Window window;
+    window.onDialog([](QDialog& dialog) {
+        for (const int row : {2, 4, 6})
+            Window::find<QListWidget>(dialog, "Keys").item(row)->setCheckState(Qt::Checked);
+        dialog.accept();
+    });
+    window.trigger("showScore");
+    window.trigger("newExercise");
+    window.settle();
+    CHECK(countMarked(window.document().content().pins) == 4 * 30);
+    const ScoreLayout& layout = window.engraved();
+    REQUIRE(layout.systems().size() > 1);
+    const auto pointAt = [&](std::size_t system, double share) {
+        const QRectF frame = layout.frameOf(system);
+        return window.score().transform().map(QPointF(frame.width() * share, frame.top() + 2)).toPoint();
+    };
+    window.drag(pointAt(0, 0.8), pointAt(1, 0.3));
+    const std::vector<std::size_t>& selected = window.document().selection().notes();
+    REQUIRE(selected.size() > 2);
+    CHECK(selected.size() == selected.back() - selected.front() + 1);
+    CHECK(selected.size() < 60);
+
+    emit window.score().customContextMenuRequested({});
+    QStringList offered;
+    for (const QAction* action : QApplication::activePopupWidget()->actions())
+        offered << action->objectName();
+    QApplication::activePopupWidget()->close();
+    CHECK((offered.contains("unpin") && !offered.contains("accept") && !offered.contains("delete")));
 }

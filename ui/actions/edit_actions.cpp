@@ -14,6 +14,7 @@
 #include <QMainWindow>
 #include <QToolBar>
 
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -44,6 +45,7 @@ EditActions::EditActions(const Workbench& bench)
     m_needSelection << addCommand(m_menu, "comment", tr("&Comment…"), {tr("C")}, [this] { emit commentRequested(); });
     bench.toolBar.addAction(m_needSelection.back());
     QMenu& digit = *m_menu.addMenu(tr("D&igit"));
+    digit.menuAction()->setObjectName("digitMenu");
     m_needSelection << addCommand(digit, "flip", tr("&Flip to the Other Side"), {tr("I")},
                                   [this] { m_editor.flipDigits(); })
                     << addCommand(digit, "hideDigit", tr("&Hide in Print"), {tr("P")},
@@ -61,7 +63,7 @@ EditActions::EditActions(const Workbench& bench)
     for (QAbstractScrollArea* view : bench.views.both()) {
         view->setContextMenuPolicy(Qt::CustomContextMenu);
         connect(view, &QWidget::customContextMenuRequested, this,
-                [this, view](QPoint point) { m_menu.popup(view->viewport()->mapToGlobal(point)); });
+                [this, view](QPoint point) { offerCommands(view->viewport()->mapToGlobal(point)); });
     }
     connect(&m_menu, &QMenu::aboutToShow, this, &EditActions::fillReferenceMenu);
     connect(&bench.transport, &Transport::modeChanged, this, &EditActions::updateCommands);
@@ -73,9 +75,39 @@ EditActions::EditActions(const Workbench& bench)
     updateCommands();
 }
 
+/// Only what can be done with the selection as it is.
+void EditActions::offerCommands(QPoint place)
+{
+    const Document& document = m_bench.document;
+    const std::vector<std::size_t>& selected = document.selection().notes();
+    const auto pinned =
+        std::ranges::count_if(selected, [&](std::size_t note) { return bool(document.content().pins[note]); });
+    const bool areFingered = !selected.empty() && !selectionIsLeftOut();
+    const std::map<QString, bool> fits{
+        {"pinMenu", areFingered},
+        {"unpin", pinned > 0},
+        {"accept", areFingered && pinned < std::ssize(selected)},
+        {"alternatives", areFingered},
+        {"repeats", selected.size() > 2},
+        {"moveHand", areFingered},
+        {"leaveOut", !selected.empty()},
+        {"delete", !selected.empty() && !document.hasSourceDocument()},
+        {"comment", !selected.empty()},
+        {"digitMenu", areFingered},
+        {"selectAll", selected.empty()},
+    };
+    auto* menu = new QMenu(&m_bench.window);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    for (QAction* action : m_menu.actions())
+        if (const auto fit = fits.find(action->objectName()); fit != fits.end() && fit->second)
+            menu->addAction(action);
+    menu->popup(place);
+}
+
 void EditActions::addFingerCommands()
 {
     QMenu* fingers = m_menu.addMenu(tr("&Pin Finger"));
+    fingers->menuAction()->setObjectName("pinMenu");
     const QStringList names{tr("&1 Thumb"), tr("&2 Index"), tr("&3 Middle"), tr("&4 Ring"), tr("&5 Little")};
     for (const Finger finger : allFingers)
         addCommand(*fingers, "pin", names[numberOf(finger) - 1], {QString::number(numberOf(finger))},

@@ -17,6 +17,7 @@ signals:
     void alternativesRequested();
 
 private:
+    void offerCommands(QPoint place);
     void addFingerCommands();
     void type(Finger finger);
     void armSubstitution();

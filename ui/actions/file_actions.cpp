@@ -7,6 +7,7 @@
 #include "ui/document/qt_text.h"
 #include "ui/document/transport.h"
 #include "ui/panels/banner.h"
+#include "ui/panels/dialogs/exercise_dialog.h"
 #include "ui/panels/dialogs/task.h"
 #include "ui/panels/dialogs/tracks_dialog.h"
 #include "ui/panels/widgets.h"
@@ -62,6 +63,7 @@ FileActions::FileActions(const Workbench& bench)
         m_bench.settings.lastPiece.forget();
         emit closed();
     }));
+    addCommand(m_menu, "newExercise", tr("&New Exercise…"), {QKeySequence::New}, [this] { askForExercises(); });
     tools.addAction(addCommand(m_menu, "open", tr("&Open…"), {QKeySequence::Open}, [this] { askToOpenPiece(); }));
     m_recent = m_menu.addMenu(tr("Open &Recent"));
     connect(&m_menu, &QMenu::aboutToShow, this, &FileActions::fillRecentMenu);
@@ -216,6 +218,17 @@ void FileActions::showSample(const std::string& name)
     m_bench.settings.lastPiece.set(toQt(name));
 }
 
+void FileActions::askForExercises()
+{
+    ExerciseDialog dialog(&m_bench.window);
+    if (dialog.exec() != QDialog::Accepted || !mayDiscard())
+        return;
+    Score score = writeExercises(dialog.exercises());
+    const QString name = toQt(score.piece.title);
+    m_bench.banner.hide();
+    m_bench.document.reset(std::move(score), {name});
+}
+
 void FileActions::askForReferences()
 {
     addReferences(m_bench.askToOpen(tr("Add References"), readableFilter(), true));
@@ -226,7 +239,17 @@ bool FileActions::addReferences(const QStringList& paths)
     std::vector<Reference> references;
     for (const QString& path : paths)
         tryTask(&m_bench.window, tr("Reading a reference…"), tr("The reference could not be added."),
-                [&](const Progress&) { references.push_back(loadReference(toPath(path), m_bench.document.piece())); });
+                [&](const Progress&) {
+                    Reference reference = loadReference(toPath(path), m_bench.document.piece());
+                    // Files of one name differ by their folders.
+                    const auto isNamesake = [&](const QString& other) {
+                        return QFileInfo(other).completeBaseName() == QFileInfo(path).completeBaseName();
+                    };
+                    if (std::ranges::count_if(paths, isNamesake) > 1 ||
+                        std::ranges::count(m_bench.document.content().references, reference.name, &Reference::name) > 0)
+                        reference.name.insert(0, QFileInfo(path).absoluteDir().dirName().toStdString() + '/');
+                    references.push_back(std::move(reference));
+                });
     const bool all = std::ssize(references) == paths.size();
     Editor(m_bench.document).addReferences(std::move(references));
     return all;

@@ -22,6 +22,7 @@ public:
     bool addReferences(const QStringList& paths);
     bool saveProject(const QString& path);
 
+    void askForExercises();
     void askForReferences();
     void askToOpenPiece();
 

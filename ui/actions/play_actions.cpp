@@ -59,7 +59,7 @@ void PlayActions::addSpeedBox(QMenu& menu)
     box->setToolTip(tr("The tempo for listening and for the metronome"));
     box->setFocusPolicy(Qt::NoFocus);
     for (const double speed : {0.25, 0.4, 0.5, 0.6, 0.75, 0.9, 1.0, 1.25, 1.5})
-        box->addItem(percentText(speed, 0), speed);
+        box->addItem(tr("Tempo %1").arg(percentText(speed, 0)), speed);
     box->setCurrentIndex(box->findData(1.0));
     m_bench.toolBar.addWidget(box);
     m_bench.toolBar.addSeparator();

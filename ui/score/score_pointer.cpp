@@ -60,6 +60,20 @@ void ScorePointer::press(const QMouseEvent& event)
         m_corner = point;
 }
 
+/// Those within the rectangle or, where the drag leaves its system, all between its ends, as in text.
+std::vector<std::size_t> ScorePointer::notesDragged(QPointF from, QPointF to) const
+{
+    const ScoreLayout& layout = m_view.scoreLayout();
+    const auto [first, last] = std::minmax({layout.timeAt(from), layout.timeAt(to)});
+    if (layout.placeOf(first).system == layout.placeOf(last).system)
+        return layout.notesIn(QRectF(from, to).normalized());
+    std::vector<std::size_t> notes;
+    for (std::size_t note = 0; note < m_document.notes().size(); ++note)
+        if (const double time = m_document.notes()[note].onset; time > first - 1e-3 && time < last + 1e-3)
+            notes.push_back(note);
+    return notes;
+}
+
 /// A click beside the notes puts the cursor there.
 void ScorePointer::release(const QMouseEvent& event)
 {
@@ -69,7 +83,7 @@ void ScorePointer::release(const QMouseEvent& event)
     if (!corner || layout.systems().empty())
         return;
     const QRectF band = QRectF(*corner, inLayout(event.position())).normalized();
-    std::vector<std::size_t> notes = layout.notesIn(band);
+    std::vector<std::size_t> notes = notesDragged(*corner, inLayout(event.position()));
     if (event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::ShiftModifier))
         std::ranges::copy(m_document.selection().notes(), std::back_inserter(notes));
     m_document.selection().select(std::move(notes));

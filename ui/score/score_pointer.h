@@ -4,6 +4,7 @@
 #include <QPointF>
 
 #include <optional>
+#include <vector>
 
 class QMouseEvent;
 class QRubberBand;
@@ -29,6 +30,7 @@ protected:
 
 private:
     [[nodiscard]] QPointF inLayout(QPointF point) const;
+    [[nodiscard]] std::vector<std::size_t> notesDragged(QPointF from, QPointF to) const;
     void press(const QMouseEvent& event);
     void release(const QMouseEvent& event);
 

@@ -91,8 +91,12 @@ MainWindow::MainWindow(QWidget* parent)
     watchTransport();
     new NumberRow(*this);
 
-    resize(QSize(1360, 900).boundedTo(screen()->availableSize().expandedTo({1280, 720})));
+    constexpr QSize frame(16, 48); // The window manager adds its title and borders.
+    resize(QSize(1360, 900).boundedTo((screen()->availableSize() - frame).expandedTo({940, 480})));
     restoreGeometry(m_settings.geometry.get());
+    if (constexpr int roomForBoth = 800;
+        screen()->availableSize().height() < roomForBoth && !m_settings.shown.isStored())
+        m_settings.shown.set(ShownViews::Score);
     arrange();
     m_views->setFocus();
 }

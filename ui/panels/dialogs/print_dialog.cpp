@@ -18,6 +18,7 @@
 #include <QPrintPreviewWidget>
 #include <QPushButton>
 
+#include <QScreen>
 #include <cmath>
 
 namespace pollex {
@@ -178,13 +179,15 @@ PrintDialog::PrintDialog(Document& document, QWidget* parent)
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     m_outputButtons = {buttons->addButton(tr("&Print…"), QDialogButtonBox::ActionRole),
                        buttons->addButton(tr("&Export…"), QDialogButtonBox::ActionRole)};
+    buttons->button(QDialogButtonBox::Close)
+        ->setAutoDefault(false); // Or Enter would close it while the others are off.
     m_preview->setAccessibleName(tr("Preview"));
     auto* grid = new QGridLayout(this);
     grid->addLayout(m_form, 0, 0);
     grid->addWidget(m_preview, 0, 1);
     grid->addWidget(buttons, 1, 0, 1, 2);
     grid->setColumnStretch(1, 1);
-    resize(1100, 720);
+    resize(QSize(1100, 720).boundedTo(screen()->availableSize() * 0.92));
 
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(m_outputButtons[0], &QPushButton::clicked, this, &PrintDialog::print);
