@@ -51,5 +51,6 @@ std::unique_ptr<Command> modelsCommand();
 std::unique_ptr<Command> reproduceCommand();
 std::unique_ptr<Command> trainCommand();
 std::unique_ptr<Command> tuneCommand();
+std::unique_ptr<Command> updateCommand();
 
 } // namespace pollex::cli

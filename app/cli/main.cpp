@@ -30,9 +30,9 @@ void declare(CLI::App& parser, const Option& option)
 
 Status run(const std::vector<std::string>& arguments)
 {
-    const std::array commands{estimateCommand(),  convertCommand(),   exerciseCommand(), evaluateCommand(),
-                              checkCommand(),     followCommand(),    trainCommand(),    tuneCommand(),
-                              agreementCommand(), reproduceCommand(), modelsCommand()};
+    const std::array commands{estimateCommand(), convertCommand(),   exerciseCommand(),  updateCommand(),
+                              evaluateCommand(), checkCommand(),     followCommand(),    trainCommand(),
+                              tuneCommand(),     agreementCommand(), reproduceCommand(), modelsCommand()};
     CLI::App parser("Suggests, checks and compares piano fingerings.", "pollex-cli");
     parser.set_version_flag("--version", "pollex-cli " POLLEX_VERSION);
     parser.require_subcommand(0, 1);

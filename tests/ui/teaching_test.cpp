@@ -1,5 +1,6 @@
 #include "core/support/files.h"
 #include "tests/support/catch.h"
+#include "tests/support/scores.h"
 #include "tests/support/window.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
@@ -166,4 +167,27 @@ TEST_CASE("a new exercise is a score with its fingers pinned, where a drag acros
         offered << action->objectName();
     QApplication::activePopupWidget()->close();
     CHECK((offered.contains("unpin") && !offered.contains("accept") && !offered.contains("delete")));
+}
+
+TEST_CASE("an update from the score lists what has no place, and is one undo step")
+{
+    Window window;
+    window.openXml(pianoXml("C4 D4 E4 F4 | G4 E4 C4 G4 | A4 F4 D4 B3"));
+    window.press("Right 2 3 4 5 1");
+    const std::string before = window.pins();
+    writeFileAtomically(toPath(window.path("new.musicxml")), pianoXml("G3*4 | C4 D4 E4 F4 | A4 F4 D4 B3"));
+    for (const auto answer : {QMessageBox::Cancel, QMessageBox::Ok}) {
+        CHECK(window.pins() == before);
+        window.answerFile(window.path("new.musicxml"));
+        window.answer(answer);
+        window.trigger("update");
+        CHECK(window.lastMessage.contains("no place in the changed score: 1"));
+    }
+    window.settle();
+    CHECK(window.pins() == "- 2 3 4 5 - - - -");
+    CHECK(window.engraved().headOf(8));
+    window.press("Ctrl+Z");
+    window.settle();
+    CHECK(window.pins() == before);
+    CHECK(window.engraved().headOf(11));
 }

@@ -2,6 +2,7 @@
 
 #include "core/formats/formats.h"
 #include "ui/actions/overwriting.h"
+#include "ui/actions/score_update.h"
 #include "ui/document/editor.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
@@ -73,6 +74,12 @@ FileActions::FileActions(const Workbench& bench)
             if (mayDiscard())
                 showSample(name);
         });
+    addCommand(m_menu, "update", tr("&Update from Score…"), {}, [this] {
+        if (m_bench.document.notes().empty())
+            return m_bench.hint(tr("Open the project first."));
+        for (const QString& path : m_bench.askToOpen(tr("Update from Score"), readableFilter()))
+            updateFromFile(m_bench, path);
+    });
     addCommand(m_menu, "tracks", tr("Choose &Tracks…"), {}, [this] { chooseTracks(); });
     addCommand(m_menu, "addReference", tr("Add Re&ferences…"), {tr("Ctrl+Shift+O")}, [this] { askForReferences(); });
     m_menu.addSeparator();

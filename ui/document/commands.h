@@ -126,6 +126,28 @@ public:
     }
 };
 
+/// The takes are aligned again, since the notes have other times.
+class Document::SwapScore final : public SwapContent {
+public:
+    SwapScore(Document& document, Content content, std::shared_ptr<const SourceDocument> source)
+        : SwapContent(document, tr("Update from Score"), std::move(content)), m_owner(document),
+          m_source(std::move(source))
+    {
+    }
+
+    void redo() override
+    {
+        m_owner.m_selection.clear();
+        std::swap(m_owner.m_source, m_source);
+        SwapContent::redo();
+        m_owner.m_takes.alignAgain();
+    }
+
+private:
+    Document& m_owner;
+    std::shared_ptr<const SourceDocument> m_source;
+};
+
 /// Takes are only ever added at the end, so its place stays true.
 class Document::DeleteTake final : public QUndoCommand {
 public:

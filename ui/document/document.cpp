@@ -179,6 +179,11 @@ void Document::changeVersions(const QString& name, const std::function<void(Scor
     m_undoStack.push(new SwapVersion(*this, name, content));
 }
 
+void Document::update(Score score)
+{
+    m_undoStack.push(new SwapScore(*this, takeContent(score), score.source));
+}
+
 void Document::renameVersion(const QString& name)
 {
     Content content = m_content;

@@ -85,6 +85,8 @@ public:
 
     /// `change` gets the document as a score with at least one version, and may choose another, add or remove some.
     void changeVersions(const QString& name, const std::function<void(Score&)>& change);
+    /// Takes the notes, the source and the versions of a score that `updateFromScore` has made of this one.
+    void update(Score score);
     void renameVersion(const QString& name);
     void deleteTake(const PracticeTake& take);
     /// Lets the model replace the suggestions that a project was saved with.
@@ -119,6 +121,7 @@ private:
     class SwapFingers;
     class SwapContent;
     class SwapVersion;
+    class SwapScore;
     class RenameVersion;
     class DeleteTake;
 

@@ -49,6 +49,15 @@ void Takes::setPiece(std::shared_ptr<const Piece> piece)
     work();
 }
 
+void Takes::alignAgain()
+{
+    m_aligning.cancel();
+    m_awaitsAlignments = false;
+    m_alignments.clear();
+    m_knowsTrips = false;
+    work();
+}
+
 void Takes::setVersions(std::span<const Version> versions, std::size_t present)
 {
     const std::vector<PracticeTake> before = shown();

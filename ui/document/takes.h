@@ -36,6 +36,7 @@ public:
     void remove(std::size_t place);
     /// There are no trips until the piece has a fingering.
     void setPiece(std::shared_ptr<const Piece> piece);
+    void alignAgain();
     void setVersions(std::span<const Version> versions, std::size_t present);
     /// For the takes that are aligned from now on.
     void setKeyRange(KeyRange range) { m_range = range; }

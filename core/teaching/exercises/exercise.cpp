@@ -3,6 +3,7 @@
 #include "core/formats/musicxml/musicxml.h"
 #include "core/formats/musicxml/plain_score.h"
 #include "core/music/intervals.h"
+#include "core/music/keyboard.h"
 #include "core/music/spelling.h"
 #include "core/support/text.h"
 #include "core/teaching/exercises/book_fingers.h"
@@ -38,8 +39,8 @@ Pitch pitchOf(const BookNote& note, const Exercise& exercise, Hand hand)
 {
     const int key = firstKeyOf(exercise, hand) + note.semitones;
     const auto letter = static_cast<char>('A' + (exercise.key.tonic.letter() - 'A' + note.degree + 70) % 7);
-    // A chromatic scale is easier to read without double signs.
-    const int most = exercise.kind == Exercise::Kind::Chromatic ? 1 : 2;
+    // A chromatic scale is easier to read without signs on white keys.
+    const int most = exercise.kind == Exercise::Kind::Chromatic ? int(isBlack(key)) : 2;
     for (int alteration = -most; alteration <= most; ++alteration)
         if (const auto pitch = Pitch::spelled(letter, alteration, (key - alteration) / interval::octave - 1);
             pitch && pitch->key() == key)
