@@ -60,7 +60,7 @@ std::size_t barOf(const Placement& placement, const Piece& piece)
 
 std::string describe(KeyShift shift)
 {
-    const int by = shift.right != 0 ? shift.right : shift.left;
+    const int by = +(shift.right != 0 ? shift.right : shift.left);
     const int size = std::abs(by);
     const std::string interval = size == 24   ? "two octaves"
                                  : size == 12 ? "an octave"

@@ -122,7 +122,8 @@ std::size_t chordOf(std::size_t note, std::span<const IndexRange> chords)
 
 std::string nameWithoutOctave(Pitch pitch)
 {
-    return pitch.letter() + std::string(std::array{"♭♭", "♭", "", "♯", "♯♯"}.at(std::size_t(pitch.alteration() + 2)));
+    return pitch.letter() +
+           std::string(std::array{"♭♭", "♭", "", "♯", "♯♯"}.at(std::size_t(std::clamp(pitch.alteration() + 2, 0, 4))));
 }
 
 /// Finds the notes of one name that mostly get the same wrong key, in several places of a take.

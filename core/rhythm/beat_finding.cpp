@@ -184,7 +184,8 @@ public:
         place(places, clock.map);
 
         // Where the beat foretells less than this of each chord, about a third of the steps are wrong.
-        constexpr double leastGain = 0.5;
+        // Rubato needs more over a long piece, where each slip of the beat moves all later bar lines.
+        const double leastGain = best->hearing().feel == expressive && places.size() > notesToChoose ? 0.9 : 0.5;
         constexpr double worthOfLuck = 2; // The best of many hearings fits a little by chance.
         constexpr double tooFewToTell = 6;
         const auto [unheard, gaps] = costWithoutBeat(m_strikes, places);

@@ -249,7 +249,12 @@ TEST_CASE("real scores raise few alarms, and keep their spelling through MIDI", 
                 CHECK(found == 0);
             if (folder != "playing")
                 continue;
-            CHECK(loadScore(std::filesystem::path(file).replace_extension(".mid")).piece.bars.empty());
+            // A performance never passes for being on its file's grid, and bars that were found for it are told of.
+            const Score played = loadScore(std::filesystem::path(file).replace_extension(".mid"));
+            CHECK(played.piece.tempi.size() != 1);
+            CHECK(played.piece.bars.empty() != std::ranges::any_of(played.warnings, [](const std::string& warning) {
+                      return warning.find("check the bar lines") != std::string::npos;
+                  }));
             score.piece.keys.clear();
             std::ranges::fill(score.fingering, Touch());
             Score back = readScore(formatToWrite("a.mid").write(score));
