@@ -156,7 +156,7 @@ public:
         const bool isTypeset = isMostlyExact(m_piece, map);
         const bool isMeant = map.tempi() != std::vector{Tempo()};
         const double benefitOfDoubt =
-            8 + (isTypeset || isMeant ? 0.7 : 0.15) * double(std::min(strikes.size(), notesToJudge));
+            8 + (isTypeset || map.tempi().size() > 1 ? 0.7 : 0.15) * double(std::min(strikes.size(), notesToJudge));
         if (!isTypeset || !isMeant) {
             std::vector<BeatTracker> rivals = freeTrackers({});
             race(rivals, notesToJudge, m_stop);
