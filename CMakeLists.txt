@@ -23,6 +23,12 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     add_compile_options(-Wno-restrict) # It fires inside std::string (GCC bug 105329).
 endif()
+if(WIN32)
+    add_compile_definitions(NOMINMAX)
+    add_compile_options(-Wa,-mbig-obj)
+    # GCC cannot align the stack for AVX there (its bug 54412).
+    add_compile_options(-Wa,-muse-unaligned-vector-move)
+endif()
 if(POLLEX_WERROR)
     add_compile_options(-Werror)
 endif()
@@ -34,9 +40,13 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Unity.cmake)
+include(cmake/Windows.cmake)
 add_subdirectory(core)
 if(POLLEX_WINDOW)
-    find_package(Qt6 6.4 REQUIRED COMPONENTS Concurrent PrintSupport Svg Widgets)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Concurrent PrintSupport Widgets)
+    if(NOT WIN32) # Only the export of SVG needs it.
+        find_package(Qt6 REQUIRED COMPONENTS Svg)
+    endif()
     add_subdirectory(ui)
 endif()
 add_subdirectory(app)

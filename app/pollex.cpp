@@ -1,5 +1,6 @@
 #include "core/library.h"
 #include "core/support/files.h"
+#include "core/support/platform.h"
 #include "ui/document/editor.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
@@ -37,6 +38,7 @@ struct Arguments {
     std::optional<PrintedFingers> fingers;
     std::optional<Density> density;
     QString version;
+    std::optional<Naming> naming;
 
     [[nodiscard]] ProjectChoices appliedTo(ProjectChoices settings) const
     {
@@ -50,7 +52,9 @@ struct Arguments {
 
 [[noreturn]] void exitWith(int status, const QString& message)
 {
-    (status == 0 ? std::cout : std::cerr) << (status == 0 ? "" : "pollex: ") << message.trimmed().toStdString() << '\n';
+    const std::string text = (status == 0 ? "" : "pollex: ") + message.trimmed().toStdString();
+    (status == 0 ? std::cout : std::cerr) << text << '\n';
+    platform::showIfUnheard(text);
     std::exit(status);
 }
 
@@ -60,7 +64,7 @@ Arguments parseArguments(int argc, char** argv)
     const QCoreApplication application(argc, argv);
     QCommandLineParser parser;
     parser.setApplicationDescription("Suggests, shows and edits piano fingerings.");
-    parser.addPositionalArgument("FILE", "A project, or a MusicXML, MIDI, MuseScore or PIG file.", "[FILE]");
+    parser.addPositionalArgument("FILE", "A project, a MusicXML, MIDI, MuseScore or PIG file, or a picture.", "[FILE]");
     parser.addOptions(
         {{{"h", "help"}, "Print this help."},
          {{"v", "version"}, "Print the version."},
@@ -70,6 +74,7 @@ Arguments parseArguments(int argc, char** argv)
          {"view", "score or roll. An export shows the roll unless this says score.", "VIEW"},
          {"fingers", "Which fingers an export has: all, essential, none, blank or essential-blanks.", "WHICH"},
          {"density", "Export only the essential fingers: beginner, edition or sparse.", "HOW"},
+         {"names", "Write each note's name beside it: letters, german or solfege.", "HOW"},
          {"fingering", "The name of one of a project's versions.", "NAME"},
          {"export", "Write the view to a .png, .svg or .pdf file, without a window.", "OUT"},
          {"record", "Start armed on the MIDI input whose name contains PORT.", "PORT"}});
@@ -93,6 +98,9 @@ Arguments parseArguments(int argc, char** argv)
                             ? PrintedFingers::Blanks
                             : valueNamed<PrintedFingers>(printedFingersNames, parser.value("fingers").toStdString());
     arguments.density = valueNamed<Density>(densityNames, parser.value("density").toStdString());
+    arguments.naming = valueNamed<Naming>(namingNames, parser.value("names").toStdString());
+    if (parser.isSet("names") && !arguments.naming)
+        exitWith(badUsage, "--names is letters, german or solfege");
     if (parser.isSet("density") && (!arguments.density || !arguments.output))
         exitWith(badUsage, "--density is beginner, edition or sparse, and needs --export");
     if (parser.isSet("view") && !arguments.view)
@@ -106,16 +114,20 @@ Arguments parseArguments(int argc, char** argv)
     return arguments;
 }
 
-PrintChoices printChoicesFor(const Arguments& arguments, const ProjectChoices& project)
+PrintChoices printChoicesFor(const Arguments& arguments, const ProjectChoices& project, const std::string& pupil)
 {
     const PrintedView view = arguments.view.value_or(PrintedView::Roll);
     const PrintChoices ofRoll{.paper = arguments.output->endsWith(".pdf", Qt::CaseInsensitive) ? Paper::A4
                                                                                                : Paper::Continuous,
                               .lanes = LaneMode::Circles};
-    PrintChoices choices = project.print.value_or(view == PrintedView::Score ? PrintChoices() : ofRoll);
+    PrintChoices choices =
+        project.forPupil(pupil, project.print.value_or(view == PrintedView::Score ? PrintChoices() : ofRoll));
     choices.view = view;
     choices.fingers = arguments.fingers.value_or(arguments.density ? PrintedFingers::Essential : choices.fingers);
     choices.density = arguments.density.value_or(choices.density);
+    choices.naming = arguments.naming.value_or(choices.naming);
+    if (arguments.naming && choices.named == NamedNotes::None)
+        choices.named = NamedNotes::All;
     choices.beside = choices.beside || !arguments.references.isEmpty();
     return choices;
 }
@@ -141,7 +153,7 @@ void exportView(const Arguments& arguments)
                              arguments.model.isEmpty() ? score.fingering : pins, score.settings.handSize),
                      pins);
 
-    PrintOptions options{printChoicesFor(arguments, choices), {}, choices.view.beside};
+    PrintOptions options{printChoicesFor(arguments, choices, score.pupil), {}, choices.view.beside};
     if (!options.choices.title)
         options.choices.title =
             score.piece.title.empty() ? titleFromName(toPath(arguments.file).stem().string()) : score.piece.title;
@@ -197,13 +209,17 @@ void start(MainWindow& window, const Arguments& arguments)
 
 int main(int argc, char** argv)
 {
+    platform::joinConsole();
     const Arguments arguments = parseArguments(argc, argv);
     try {
-        if (arguments.output)
+        // Where there always is a display, the offscreen plugin would only lose the system's fonts.
+        const bool goesWithoutDisplay = arguments.output && platform::display() != platform::Display::Always;
+        if (goesWithoutDisplay)
             qputenv("QT_QPA_PLATFORM", "offscreen");
         const QApplication application(argc, argv);
-        QApplication::setOrganizationName("pollex");
-        QApplication::setApplicationName("pollex");
+        if (goesWithoutDisplay)
+            qunsetenv("QT_QPA_PLATFORM"); // MuseScore must not inherit it.
+        setUpApplication("pollex");
         QApplication::setApplicationVersion(POLLEX_VERSION);
         QApplication::setDesktopFileName("org.pollex.Pollex");
         for (const QString& model : {arguments.model, arguments.compared})
@@ -224,6 +240,10 @@ int main(int argc, char** argv)
             });
         if (arguments.view)
             window.settings().shown.set(arguments.view == PrintedView::Score ? ShownViews::Score : ShownViews::Roll);
+        if (arguments.naming)
+            window.settings().naming.set(*arguments.naming);
+        if (arguments.naming && window.settings().namedNotes.get() == NamedNotes::None)
+            window.settings().namedNotes.set(NamedNotes::All);
         window.show();
         QTimer::singleShot(0, &window, [&] {
             start(window, arguments);
@@ -234,7 +254,6 @@ int main(int argc, char** argv)
         });
         return QApplication::exec();
     } catch (const std::exception& error) {
-        std::cerr << "pollex: " << error.what() << '\n';
-        return badInput;
+        exitWith(badInput, toQt(error.what()));
     }
 }

@@ -5,6 +5,11 @@ set(POLLEX_VEROVIO ${engraver_source}/node_modules/verovio/dist/verovio-toolkit-
     "The toolkit from Verovio's npm package")
 
 set(engraver_folder ${CMAKE_INSTALL_DATADIR}/pollex/engraver)
+set(built_folder ${PROJECT_BINARY_DIR}/engraver)
+if(APPLE)
+    set(engraver_folder pollex.app/Contents/Resources/engraver)
+    set(built_folder ${PROJECT_BINARY_DIR}/${engraver_folder})
+endif()
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_DATADIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR} OUTPUT_VARIABLE data)
 target_compile_definitions(pollex_ui PRIVATE POLLEX_ENGRAVER_FROM_PROGRAM="${data}/pollex/engraver")
 
@@ -15,11 +20,11 @@ if(NOT verovio)
 endif()
 foreach(file IN ITEMS ${verovio} ${engraver_source}/engrave.js ${engraver_source}/NOTICE)
     cmake_path(GET file FILENAME name)
-    configure_file(${file} ${PROJECT_BINARY_DIR}/engraver/${name} COPYONLY)
+    configure_file(${file} ${built_folder}/${name} COPYONLY)
     install(FILES ${file} DESTINATION ${engraver_folder})
 endforeach()
 # Whatever package.json lies above, these are CommonJS.
-file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/engraver/package.json CONTENT "{\"type\": \"commonjs\"}\n")
-install(FILES ${PROJECT_BINARY_DIR}/engraver/package.json DESTINATION ${engraver_folder})
+file(CONFIGURE OUTPUT ${built_folder}/package.json CONTENT "{\"type\": \"commonjs\"}\n")
+install(FILES ${built_folder}/package.json DESTINATION ${engraver_folder})
 # Platform: the package has no copy of its licence, and Debian has.
 install(FILES /usr/share/common-licenses/LGPL-3 /usr/share/common-licenses/GPL-3 DESTINATION ${engraver_folder} OPTIONAL)

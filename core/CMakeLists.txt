@@ -2,7 +2,6 @@ include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
-find_package(Iconv REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(pugixml REQUIRED)
@@ -19,8 +18,13 @@ target_compile_options(pollex_core PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-er
 target_include_directories(pollex_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/pollex>)
 target_link_libraries(pollex_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
-    PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> Iconv::Iconv PkgConfig::libmd PkgConfig::libzip pugixml::pugixml)
-
+    PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> PkgConfig::libmd PkgConfig::libzip pugixml::pugixml)
+if(WIN32)
+    target_link_libraries(pollex_core PRIVATE z advapi32) # What a static libzip needs.
+else()
+    find_package(Iconv REQUIRED)
+    target_link_libraries(pollex_core PRIVATE Iconv::Iconv)
+endif()
 
 file(GLOB models CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/models/*.json)
 pollex_embed(pollex_core models ${models})

@@ -16,6 +16,7 @@ function(pollex_tests TARGET)
     add_executable(${TARGET} ${ARGN})
     pollex_unite(${TARGET})
     target_link_libraries(${TARGET} PRIVATE test_runner)
+    pollex_windows_program(${TARGET})
 endfunction()
 
 # Tests whose tag ends in "data" need POLLEX_DATA, and [musescore] needs MuseScore; without, they show as skipped.
@@ -49,16 +50,17 @@ if(NOT POLLEX_WINDOW)
     return()
 endif()
 find_package(Qt6 REQUIRED COMPONENTS Test)
-find_package(benchmark REQUIRED)
 
-add_executable(midi-sender support/midi_sender.cpp)
-pollex_unite(midi-sender)
-target_link_libraries(midi-sender PRIVATE PkgConfig::rtmidi)
-
-add_library(qt_support STATIC support/jack.cpp support/sandbox.cpp)
-pollex_unite(qt_support)
+add_library(qt_support STATIC support/sandbox.cpp)
 target_link_libraries(qt_support PUBLIC test_support pollex_session Qt6::Test)
-add_dependencies(qt_support midi-sender)
+if(NOT WIN32) # The tests of MIDI and sound start JACK and PulseAudio.
+    add_executable(midi-sender support/midi_sender.cpp)
+    pollex_unite(midi-sender)
+    target_link_libraries(midi-sender PRIVATE PkgConfig::rtmidi)
+    target_sources(qt_support PRIVATE support/jack.cpp)
+    add_dependencies(qt_support midi-sender)
+endif()
+pollex_unite(qt_support)
 
 add_library(window_support STATIC support/window.cpp)
 pollex_unite(window_support)
@@ -66,12 +68,22 @@ target_link_libraries(window_support PUBLIC qt_support pollex_ui)
 
 file(GLOB window_tests CONFIGURE_DEPENDS cli/*.cpp live/*.cpp ui/*.cpp)
 list(FILTER window_tests EXCLUDE REGEX threads_test)
-pollex_tests(window-tests ${window_tests}  window_main.cpp)
+if(WIN32)
+    list(FILTER window_tests EXCLUDE REGEX /live/)
+endif()
+pollex_tests(window-tests ${window_tests} window_main.cpp)
 target_link_libraries(window-tests PRIVATE window_support)
 pollex_run(window window window-tests "~[live]~[live-data]~[cli]~[random]~[pages-data]~[.]")
 pollex_run(pages pages window-tests "[pages-data]")
 pollex_run(window-random window window-tests "[random]")
 pollex_run(cli cli window-tests "[cli]")
+if(WIN32)
+    add_test(NAME installer COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/systems/installer.sh
+        ${PROJECT_BINARY_DIR}/pollex-${PROJECT_VERSION}-setup.exe)
+    set_tests_properties(installer PROPERTIES LABELS install TIMEOUT 900)
+    return()
+endif()
+
 pollex_run(live live window-tests "[live]")
 pollex_run(live-data live window-tests "[live-data]")
 
@@ -88,6 +100,7 @@ target_include_directories(install-clients PRIVATE ${PROJECT_BINARY_DIR}/core/mo
 target_link_libraries(install-clients PRIVATE Pollex::core)
 target_compile_options(install-clients PRIVATE -O0) # They are never run from here.
 
+find_package(benchmark REQUIRED)
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(pollex-bench ${benchmarks})
 pollex_unite(pollex-bench)

@@ -4,6 +4,7 @@
 #include "core/formats/midi/synthesia.h"
 #include "core/formats/musescore.h"
 #include "core/formats/musicxml/musicxml.h"
+#include "core/formats/outside/audiveris.h"
 #include "core/formats/pig.h"
 #include "core/formats/project.h"
 #include "core/music/alignment.h"
@@ -37,21 +38,14 @@ Score withoutOptions(std::string_view bytes, const ReadOptions& /*options*/)
     return Read(bytes);
 }
 
-/// Empty for anything else.
-std::string_view kindOfPicture(std::string_view bytes)
+Score readPicture(std::string_view bytes, const ReadOptions& options)
 {
-    using namespace std::literals;
-    constexpr std::array starts{"\x89PNG"sv, "\xFF\xD8\xFF"sv, "GIF87a"sv,  "GIF89a"sv,
-                                "II*\0"sv,   "MM\0*"sv,        "AT&TFORM"sv};
-    constexpr std::array ninthToTwelfth{"WEBP"sv, "heic"sv, "heix"sv, "mif1"sv, "avif"sv};
-    if (bytes.starts_with("%PDF"))
-        return "a PDF, a picture of a score";
-    const bool isBitmap = bytes.starts_with("BM") && bytes.substr(0, 10).ends_with("\0\0\0\0"sv);
-    return isBitmap || std::ranges::any_of(starts, [&](std::string_view start) { return bytes.starts_with(start); }) ||
-                   (bytes.size() > 12 && (bytes.starts_with("RIFF") || bytes.substr(4, 4) == "ftyp") &&
-                    std::ranges::count(ninthToTwelfth, bytes.substr(8, 4)) > 0)
-               ? "a picture"
-               : "";
+    Recognition read = recognise(bytes, {options.stop});
+    if (read.movements.size() > 1)
+        read.warnings.push_back(fmt::format("only the first of its {} movements is taken", read.movements.size()));
+    Score score = readMusicXml(read.movements.front(), options);
+    score.warnings.insert(score.warnings.begin(), read.warnings.begin(), read.warnings.end());
+    return score;
 }
 
 bool namesHints(const fs::path& path)
@@ -87,11 +81,8 @@ Score readScore(std::string_view bytes, const ReadOptions& options)
 {
     if (bytes.empty())
         throw Error("the file is empty");
-    if (const std::string_view picture = kindOfPicture(bytes); !picture.empty())
-        throw Error(fmt::format(
-            "this is {}, and Pollex needs the notes. Turn it into MusicXML first, with a program that reads "
-            "scores, such as Audiveris or MuseScore's File > Import PDF, and check the result there",
-            picture));
+    if (!pictureEnding(bytes).empty())
+        return readPicture(bytes, options);
     const auto recognises = [&](const Format& format) { return format.recognises && format.recognises(bytes); };
     return std::ranges::find_if(formats(), recognises)->read(bytes, options);
 }

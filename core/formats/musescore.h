@@ -14,8 +14,10 @@ namespace pollex {
 
 [[nodiscard]] bool looksLikeMuseScore(std::string_view bytes);
 
-/// Both throw `Error` where MuseScore is missing or fails.
+/// These throw `Error` where MuseScore is missing or fails.
 [[nodiscard]] Score readMuseScore(std::string_view bytes, const ReadOptions& options = {});
+/// The score as its file has it, without the work on its fingering, as a `.mscz`.
+[[nodiscard]] std::string writeMuseScore(const Score& score, std::stop_token stop = {});
 [[nodiscard]] std::string engravePdf(const Score& score, std::stop_token stop = {});
 
 } // namespace pollex

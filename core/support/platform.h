@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
 #include <memory>
@@ -25,9 +26,24 @@ void copyOwner(const std::filesystem::path& original, const std::filesystem::pat
 /// Makes the standard streams carry UTF-8 unchanged, and returns the program's arguments in it.
 [[nodiscard]] std::vector<std::string> startConsole(int argc, char** argv);
 
+/// For a program with windows. On Windows it has no console, so this gives it that of whoever started it, if any.
+void joinConsole();
+/// Where the standard error goes nowhere, as after a double click on Windows, shows the text in a box.
+void showIfUnheard(const std::string& text);
+
 [[nodiscard]] bool errorsGoToTerminal();
 
 /// Where MuseScore may be besides the `PATH`, the likeliest first.
 [[nodiscard]] std::vector<std::filesystem::path> usualMuseScorePlaces();
+[[nodiscard]] std::vector<std::filesystem::path> usualAudiverisPlaces();
+
+enum class Display : std::uint8_t {
+    None,
+    Named, ///< By the environment; it may be out of reach.
+    Always,
+};
+
+/// Whether a program that is started can open a window.
+[[nodiscard]] Display display();
 
 } // namespace pollex::platform

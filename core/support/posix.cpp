@@ -55,6 +55,14 @@ std::optional<fs::path> findProgram(const fs::path& name)
 bool runProgram(const fs::path& program, std::vector<std::string> arguments, std::vector<std::string> variables,
                 std::chrono::seconds patience, std::stop_token stop)
 {
+    return runProgram(program, std::move(arguments), std::move(variables), patience, std::move(stop), "/dev/null",
+                      [] {});
+}
+
+bool runProgram(const fs::path& program, std::vector<std::string> arguments, std::vector<std::string> variables,
+                std::chrono::seconds patience, std::stop_token stop, const fs::path& log,
+                const std::function<void()>& watch)
+{
     arguments.insert(arguments.begin(), program.string());
     const auto given = std::ssize(variables);
     for (char** variable = environ; *variable != nullptr; ++variable) {
@@ -68,8 +76,10 @@ bool runProgram(const fs::path& program, std::vector<std::string> arguments, std
 
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-        posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC,
+                                     S_IRUSR | S_IWUSR);
+    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
     // In a group of its own, so that what a wrapper script starts can be ended with it.
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
@@ -87,6 +97,7 @@ bool runProgram(const fs::path& program, std::vector<std::string> arguments, std
     while (waitpid(child, &status, WNOHANG) == 0) {
         if (stop.stop_requested() || std::chrono::steady_clock::now() > deadline)
             kill(-child, SIGKILL);
+        watch();
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
     }
     throwIfStopped(stop);
@@ -123,6 +134,9 @@ std::vector<std::string> platform::startConsole(int argc, char** argv)
     return {argv, argv + argc};
 }
 
+void platform::joinConsole() {}
+void platform::showIfUnheard(const std::string& /*text*/) {}
+
 bool platform::errorsGoToTerminal()
 {
     return isatty(STDERR_FILENO) != 0;
@@ -132,6 +146,21 @@ std::vector<fs::path> platform::usualMuseScorePlaces()
 {
     return {"/Applications/MuseScore 4.app/Contents/MacOS/mscore",
             "/Applications/MuseScore 3.app/Contents/MacOS/mscore"};
+}
+
+std::vector<fs::path> platform::usualAudiverisPlaces()
+{
+    return {"/opt/audiveris/bin/Audiveris", "/Applications/Audiveris.app/Contents/MacOS/Audiveris"};
+}
+
+platform::Display platform::display()
+{
+#ifdef __APPLE__
+    return Display::Always;
+#else
+    const auto isSet = [](const char* name) { return std::getenv(name) != nullptr && *std::getenv(name) != '\0'; };
+    return isSet("DISPLAY") || isSet("WAYLAND_DISPLAY") ? Display::Named : Display::None;
+#endif
 }
 
 } // namespace pollex

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <stop_token>
 #include <string>
@@ -17,5 +18,10 @@ namespace pollex {
 /// and throws `Cancelled`.
 [[nodiscard]] bool runProgram(const std::filesystem::path& program, std::vector<std::string> arguments,
                               std::vector<std::string> variables, std::chrono::seconds patience, std::stop_token stop);
+
+/// The same, with both its outputs in the file `log`. While it runs, `watch` is called often, and must not throw.
+[[nodiscard]] bool runProgram(const std::filesystem::path& program, std::vector<std::string> arguments,
+                              std::vector<std::string> variables, std::chrono::seconds patience, std::stop_token stop,
+                              const std::filesystem::path& log, const std::function<void()>& watch);
 
 } // namespace pollex

@@ -51,6 +51,12 @@ std::wstring environmentWith(const std::vector<std::string>& variables)
     return block;
 }
 
+fs::path programFiles()
+{
+    const wchar_t* variable = _wgetenv(L"ProgramFiles");
+    return variable != nullptr ? variable : L"C:/Program Files";
+}
+
 } // namespace
 
 std::optional<fs::path> findProgram(const fs::path& name)
@@ -66,12 +72,25 @@ std::optional<fs::path> findProgram(const fs::path& name)
 bool runProgram(const fs::path& program, std::vector<std::string> arguments, std::vector<std::string> variables,
                 std::chrono::seconds patience, std::stop_token stop)
 {
+    return runProgram(program, std::move(arguments), std::move(variables), patience, std::move(stop), "NUL", [] {});
+}
+
+bool runProgram(const fs::path& program, std::vector<std::string> arguments, std::vector<std::string> variables,
+                std::chrono::seconds patience, std::stop_token stop, const fs::path& log,
+                const std::function<void()>& watch)
+{
     std::wstring line = quotedArgument(program.wstring());
     for (const std::string& argument : arguments)
         line += L' ' + quotedArgument(wide(argument));
-    STARTUPINFOW start{.cb = sizeof(STARTUPINFOW), .dwFlags = STARTF_USESTDHANDLES};
+    SECURITY_ATTRIBUTES inherited{.nLength = sizeof(SECURITY_ATTRIBUTES), .bInheritHandle = TRUE};
+    const Object output(CreateFileW(log.c_str(), GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                                    &inherited, CREATE_ALWAYS, FILE_ATTRIBUTE_NORMAL, nullptr));
+    STARTUPINFOW start{.cb = sizeof(STARTUPINFOW),
+                       .dwFlags = STARTF_USESTDHANDLES,
+                       .hStdOutput = output.get(),
+                       .hStdError = output.get()};
     PROCESS_INFORMATION started{};
-    if (CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, FALSE,
+    if (CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE,
                        CREATE_SUSPENDED | CREATE_NO_WINDOW | CREATE_UNICODE_ENVIRONMENT,
                        environmentWith(variables).data(), nullptr, &start, &started) == 0)
         return false;
@@ -88,6 +107,7 @@ bool runProgram(const fs::path& program, std::vector<std::string> arguments, std
             TerminateJobObject(job.get(), 1);
             TerminateProcess(process.get(), 1);
         }
+        watch();
     }
     throwIfStopped(stop);
     DWORD status = 1;
@@ -126,6 +146,26 @@ std::vector<std::string> platform::startConsole(int /*argc*/, char** /*argv*/)
     return arguments;
 }
 
+void platform::joinConsole()
+{
+    // A stream that goes to a file or a pipe stays so.
+    const bool lacksOutput = _get_osfhandle(_fileno(stdout)) < 0;
+    const bool lacksErrors = _get_osfhandle(_fileno(stderr)) < 0;
+    if ((!lacksOutput && !lacksErrors) || AttachConsole(ATTACH_PARENT_PROCESS) == 0)
+        return;
+    SetConsoleOutputCP(CP_UTF8);
+    if (lacksOutput)
+        std::freopen("CONOUT$", "w", stdout);
+    if (lacksErrors)
+        std::freopen("CONOUT$", "w", stderr);
+}
+
+void platform::showIfUnheard(const std::string& text)
+{
+    if (_get_osfhandle(_fileno(stderr)) < 0)
+        MessageBoxW(nullptr, wide(text).c_str(), L"Pollex", MB_OK);
+}
+
 bool platform::errorsGoToTerminal()
 {
     return _isatty(_fileno(stderr)) != 0;
@@ -133,9 +173,17 @@ bool platform::errorsGoToTerminal()
 
 std::vector<fs::path> platform::usualMuseScorePlaces()
 {
-    const wchar_t* variable = _wgetenv(L"ProgramFiles");
-    const fs::path programs = variable != nullptr ? variable : L"C:/Program Files";
-    return {programs / "MuseScore 4/bin/MuseScore4.exe", programs / "MuseScore 3/bin/MuseScore3.exe"};
+    return {programFiles() / "MuseScore 4/bin/MuseScore4.exe", programFiles() / "MuseScore 3/bin/MuseScore3.exe"};
+}
+
+std::vector<fs::path> platform::usualAudiverisPlaces()
+{
+    return {programFiles() / "Audiveris/Audiveris.exe"};
+}
+
+platform::Display platform::display()
+{
+    return Display::Always;
 }
 
 } // namespace pollex

@@ -5,6 +5,8 @@
 #include "tests/support/pieces.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scores.h"
+#include "ui/document/qt_text.h"
+#include "ui/export/pictures.h"
 
 #include <QImage>
 #include <fmt/core.h>
@@ -37,7 +39,7 @@ struct Shell {
         for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"})
             environment.remove(name);
         process.setProcessEnvironment(environment);
-        process.setWorkingDirectory(folder.path().c_str());
+        process.setWorkingDirectory(pathToQt(folder.path()));
         process.start(programPath(program), arguments.split(' ', Qt::SkipEmptyParts));
         process.waitForFinished(-1);
         out = process.readAllStandardOutput().toStdString();
@@ -179,9 +181,10 @@ TEST_CASE_METHOD(Shell, "train, tune and reproduce work on a folder laid out as 
 
 TEST_CASE_METHOD(Shell, "the view is exported without a display", "[cli]")
 {
-    for (const QString name : {"a.png", "a.svg", "a.pdf"})
-        CHECK(run("scale.txt --reference scale.txt --compare hmm1 --export " + name, "pollex") == 0);
-    CHECK(QImage(path("a.png").c_str()).width() == 2100);
+    for (const QString& filter : pictureFilters())
+        CHECK(run("scale.txt --reference scale.txt --compare hmm1 --export a." + filter.first(3).toLower(), "pollex") ==
+              0);
+    CHECK(QImage(pathToQt(path("a.png"))).width() == 2100);
     CHECK(run("bad.txt --export b.png", "pollex") == 1);
     CHECK_THAT(err, containing("bad.txt: line 2"));
     CHECK_FALSE(std::filesystem::exists(path("b.png")));
@@ -202,7 +205,7 @@ TEST_CASE_METHOD(Shell, "a batch keeps its subfolders on request", "[cli]")
 {
     for (const char* pupil : {"in/Anna", "in/Zoë/old"}) {
         std::filesystem::create_directories(path(pupil));
-        std::filesystem::copy(path("scale.txt"), path(pupil));
+        writeFileAtomically(path(pupil) / "scale.txt", readFile(path("scale.txt")));
     }
     CHECK(run("estimate in -o out") == 2);
     REQUIRE(run("estimate in/ -o out --keep-subfolders --density sparse") == 0);
@@ -219,8 +222,9 @@ TEST_CASE_METHOD(Shell, "both programs take any version of a project, with its s
     saveScore(path("both.pollex"), score);
     CHECK(fingers("convert both.pollex --fingering Small") == "1 3 1 5");
     CHECK(run("convert both.pollex --fingering Large") == 1);
-    REQUIRE(run("both.pollex --fingering Small --view score --export anna.svg", "pollex") == 0);
-    CHECK_THAT(readFile(path("anna.svg")), containing(">Anna<"));
+    REQUIRE(run("both.pollex --fingering Small --view score --export anna.pdf --names solfege", "pollex") == 0);
+    CHECK_THAT(outputOf("pdftotext", {pathToQt(path("anna.pdf")), "-"}), containing("Anna") && containing("sol"));
+    CHECK(run("both.pollex --names klingon", "pollex") == 2);
 }
 
 TEST_CASE("the command line sets the tempo, the metre, the pickup and the grid of played notes", "[cli]")

@@ -1,8 +1,13 @@
 // Shell scripts stand in for the ways in which MuseScore is installed, and misbehaves.
+#ifndef _WIN32
+
+#include "core/formats/formats.h"
 #include "core/formats/musescore.h"
 #include "core/support/files.h"
 #include "core/support/process.h"
+#include "core/support/zip.h"
 #include "tests/support/catch.h"
+#include "tests/support/empty_home.h"
 #include "tests/support/pieces.h"
 
 #include <thread>
@@ -10,46 +15,6 @@
 using namespace pollex;
 using namespace pollex::test;
 namespace fs = std::filesystem;
-
-namespace {
-
-/// A home with no MuseScore in it, nor on its `PATH`.
-class EmptyHome {
-public:
-    EmptyHome()
-    {
-        for (const char* name : {"HOME", "PATH", "XDG_DATA_HOME", "POLLEX_MUSESCORE"}) {
-            if (const char* value = std::getenv(name))
-                m_before[name] = value;
-            unsetenv(name);
-        }
-        setenv("HOME", home.path().c_str(), 1);
-        setenv("PATH", (home.path() / "path").c_str(), 1);
-    }
-
-    ~EmptyHome()
-    {
-        for (const auto& [name, value] : m_before)
-            setenv(name.c_str(), value.c_str(), 1);
-    }
-
-    /// In `script`, `$out` is the file to write.
-    void install(const fs::path& name, const std::string& script) const
-    {
-        const fs::path file = home.path() / name;
-        fs::create_directories(file.parent_path());
-        writeFileAtomically(file, "#!/bin/sh\nPATH=/usr/bin:/bin\nfor word; do out=$last; last=$word; done\n" + script +
-                                      '\n');
-        fs::permissions(file, fs::perms::owner_all);
-    }
-
-    TemporaryFolder home;
-
-private:
-    std::map<std::string, std::string> m_before;
-};
-
-} // namespace
 
 TEST_CASE_METHOD(EmptyHome, "MuseScore is found as an AppImage, and told that there is no display")
 {
@@ -94,3 +59,24 @@ TEST_CASE_METHOD(EmptyHome, "cancelling ends what a wrapper script has started")
     listener.join();
     CHECK(heard.empty());
 }
+
+TEST_CASE_METHOD(EmptyHome, "MuseScore is told to go without a display only where it has none that works")
+{
+    install("path/mscore", "echo \"[$QT_QPA_PLATFORM]\" >\"$out\"");
+    set("DISPLAY", ":77");
+    CHECK(engravePdf(rightHand("C4")) == "[]\n");
+    install("path/mscore", "[ \"$QT_QPA_PLATFORM\" ] && echo $QT_QPA_PLATFORM >\"$out\"");
+    CHECK(engravePdf(rightHand("C4")) == "offscreen\n");
+    install("path/mscore", "echo 'Could not find the Qt platform plugin \"offscreen\"' >&2; exit 1");
+    CHECK_THROWS_WITH(engravePdf(rightHand("C4")), containing("without a display") && !containing("damaged"));
+}
+
+TEST_CASE_METHOD(EmptyHome, "without MuseScore, what needs it says so")
+{
+    set("POLLEX_MUSESCORE", "/no/such/program");
+    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.mscx", "<museScore/>"}})),
+                      containing("MuseScore, which is not installed"));
+    CHECK_THROWS_WITH(engravePdf(rightHand("C4")), containing("MuseScore, which is not installed"));
+}
+
+#endif

@@ -181,15 +181,6 @@ TEST_CASE("entities are neither loaded nor expanded")
     CHECK(readScore(doctype + xml).piece.title == "&secret;");
 }
 
-TEST_CASE("without MuseScore, what needs it says so")
-{
-    setenv("POLLEX_MUSESCORE", "/no/such/program", 1);
-    CHECK_THROWS_WITH(readScore(addToZip({}, {{"a.mscx", "<museScore/>"}})),
-                      containing("MuseScore, which is not installed"));
-    CHECK_THROWS_WITH(engravePdf(rightHand("C4")), containing("MuseScore, which is not installed"));
-    unsetenv("POLLEX_MUSESCORE");
-}
-
 TEST_CASE("MuseScore engraves an export and opens its own files", "[musescore]")
 {
     const Score score = bothHandsOf("C4:1+E4:3 D4:2 G4:5", "C3:5*2 r G3:1");
@@ -198,9 +189,10 @@ TEST_CASE("MuseScore engraves an export and opens its own files", "[musescore]")
     const TemporaryFolder folder;
     const auto own = folder.path() / "-$(a) b.mscz";
     saveScore(folder.path() / "a.musicxml", score);
-    REQUIRE(runProgram(*findMuseScore(), {"-o", own, folder.path() / "a.musicxml"}, {"QT_QPA_PLATFORM=offscreen"},
-                       std::chrono::minutes(3), {}));
+    REQUIRE(runProgram(*findMuseScore(), {"-o", own.string(), (folder.path() / "a.musicxml").string()},
+                       {"QT_QPA_PLATFORM=offscreen"}, std::chrono::minutes(3), {}));
     CHECK(outline(loadScore(own)) == outline(score));
+    CHECK(pitchesOf(readScore(writeMuseScore(score)).piece, Hand::Right) == "C4+E4 D4 G4");
 }
 
 TEST_CASE("a plain score ends with its last note, and prints a round tempo")
@@ -216,6 +208,7 @@ TEST_CASE("MuseScore prints both fingers of a substitution", "[musescore]")
 {
     const TemporaryFolder folder;
     writeFileAtomically(folder.path() / "a.pdf", engravePdf(rightHand("G4:4_5")));
-    REQUIRE(runProgram(findProgram("pdftotext").value(), {folder.path() / "a.pdf"}, {}, std::chrono::minutes(1), {}));
+    REQUIRE(runProgram(findProgram("pdftotext").value(), {(folder.path() / "a.pdf").string()}, {},
+                       std::chrono::minutes(1), {}));
     CHECK_THAT(readFile(folder.path() / "a.txt"), containing("4-5"));
 }

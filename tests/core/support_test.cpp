@@ -12,6 +12,7 @@ using namespace pollex::test;
 using namespace std::string_literals;
 namespace fs = std::filesystem;
 
+#ifndef _WIN32 // Links and owners are not the same there.
 TEST_CASE("a file is replaced through links, dangling or not, and keeps its permissions and its owner")
 {
     const TemporaryFolder folder;
@@ -36,6 +37,7 @@ TEST_CASE("a file is replaced through links, dangling or not, and keeps its perm
     fs::create_symlink("circle", folder.path() / "circle");
     CHECK_THROWS_WITH(writeFileAtomically(folder.path() / "circle", ""), containing("circle") && containing("links"));
 }
+#endif
 
 TEST_CASE("running out of memory names the file")
 {
@@ -81,4 +83,14 @@ TEST_CASE("text comes back from every encoding, and what is invalid is replaced"
     CHECK(encodeText("€𝄞x", {Windows1252}) == "\x80?x");
     CHECK(decodeText("\xFF\xFEx\0\0\xD8y\0z"s) == "x\uFFFDy\uFFFD");
     CHECK(singleLine(" a\nb\u2028c\u0085d\xFF\xF4\x90\x80\x80") == "a b c d\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD");
+}
+
+TEST_CASE("a file of any name is written, and replaced")
+{
+    const TemporaryFolder folder;
+    const fs::path file = folder.path() / "Étude für Zoë 練習.txt";
+    writeFileAtomically(file, "first");
+    writeFileAtomically(file, "second\r\n\x1A\n");
+    CHECK(readFile(file) == "second\r\n\x1A\n");
+    CHECK(fs::directory_iterator(folder.path())->path().filename().u8string() == u8"Étude für Zoë 練習.txt");
 }

@@ -1,4 +1,5 @@
 #include "tests/support/sandbox.h"
+#include "ui/settings/setting.h"
 
 #include <QCoreApplication>
 #include <QDeadlineTimer>
@@ -7,19 +8,26 @@
 #include <QStandardPaths>
 #include <QTimer>
 
+#include <QThread>
 #include <iostream>
 
 namespace pollex::test {
 
 Sandbox::Sandbox()
 {
-    QCoreApplication::setOrganizationName("pollex");
-    QCoreApplication::setApplicationName("pollex");
+#ifdef Q_OS_WIN // No variable moves its folders, and the offscreen plugin has no fonts there.
+    setUpApplication("pollex-tests");
+    const char* const platform = "windows";
+#else
+    setUpApplication("pollex");
+    const char* const platform = "offscreen";
+#endif
+    QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     if (qEnvironmentVariableIsSet("POLLEX_SANDBOX"))
         return;
     for (const char* name : {"POLLEX_SANDBOX", "XDG_RUNTIME_DIR", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"})
         qputenv(name, m_home.path().toLocal8Bit());
-    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qputenv("QT_QPA_PLATFORM", qEnvironmentVariable("POLLEX_TEST_PLATFORM", platform).toLocal8Bit());
     qputenv("QT_QPA_PLATFORMTHEME", "");
     qputenv("QT_LOGGING_RULES", "default.warning=false");
     qputenv("LC_ALL", "C.UTF-8");
@@ -70,6 +78,22 @@ void awaitKill(const QByteArray& lastWords)
     static_cast<void>(waitUntil([] { return false; }));
 }
 
+#ifdef Q_OS_WIN
+/// Wine starts a program of its host, but can neither wait for it nor read from it.
+std::string outputOf(const QString& program, const QStringList& arguments)
+{
+    const QTemporaryDir folder;
+    QStringList words{folder.filePath("out"), program};
+    for (QString& word : words << arguments)
+        if (word.size() > 2 && word[1] == ':')
+            word = qEnvironmentVariable("WINEPREFIX") + "/dosdevices/" + word[0].toLower() + word.sliced(1);
+    QProcess::startDetached("Z:/bin/sh", QStringList{"-c", R"("$@" >"$0.new"; mv "$0.new" "$0")"} + words);
+    QFile output(folder.filePath("out"));
+    for (const QDeadlineTimer deadline(60'000); !output.open(QIODevice::ReadOnly) && !deadline.hasExpired();)
+        QThread::msleep(10);
+    return output.readAll().toStdString();
+}
+#else
 std::string outputOf(const QString& program, const QStringList& arguments)
 {
     QProcess process;
@@ -77,5 +101,6 @@ std::string outputOf(const QString& program, const QStringList& arguments)
     process.waitForFinished();
     return process.readAll().toStdString();
 }
+#endif
 
 } // namespace pollex::test

@@ -35,7 +35,17 @@ Window::Window(bool keepsState) : FreshState(keepsState)
     connect(&m_watch, &QTimer::timeout, this, &Window::serveDialog);
     m_watch.start(10);
     show();
-    require(QTest::qWaitForWindowActive(this), "the window does not become active");
+    awaitKeyboard();
+}
+
+/// Offscreen, nothing gives it back after a dialog. Under Wayland, it comes some time after the window says it is
+/// active.
+void Window::awaitKeyboard()
+{
+    if (QApplication::activeWindow() != this)
+        activateWindow();
+    require(waitUntil([this] { return QApplication::activeWindow() == this; }, 10'000),
+            "the window does not become active");
 }
 
 void Window::serveDialog()
@@ -43,6 +53,8 @@ void Window::serveDialog()
     auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
     if (dialog == nullptr || qobject_cast<QProgressDialog*>(dialog) != nullptr || dialog->property("served").toBool())
         return;
+    if (!m_handlers.empty() && QApplication::activeWindow() != dialog) // Keys would go to the window's shortcuts.
+        return dialog->activateWindow();
     dialog->setProperty("served", true);
     if (const auto* box = qobject_cast<QMessageBox*>(dialog))
         lastMessage = box->text();
@@ -103,10 +115,7 @@ std::string Window::working()
 void Window::press(const QString& keys)
 {
     for (const QString& key : keys.split(' ')) {
-        if (!isActiveWindow()) { // Without a window manager, nothing does this after a dialog.
-            activateWindow();
-            require(QTest::qWaitForWindowActive(this), "the window does not become active");
-        }
+        awaitKeyboard();
         QTest::keySequence(focusWidget(), QKeySequence(key));
     }
 }

@@ -72,6 +72,7 @@ public:
     QString lastMessage;
 
 private:
+    void awaitKeyboard();
     void serveDialog();
 
     QTemporaryDir m_folder;

@@ -5,6 +5,7 @@
 #include "ui/panels/finger_bar.h"
 #include "ui/panels/overview.h"
 
+#include <QGuiApplication>
 #include <QInputDialog>
 #include <QListWidget>
 #include <QProgressBar>
@@ -264,9 +265,9 @@ TEST_CASE("the number row pins on layouts where its digits need Shift")
     Window window;
     window.open(rightHand("C4 D4 E4 F4 G4"));
     window.press("Right");
-    // From 1 to 5, on AZERTY and on Czech keyboards; X11 and Wayland number those keys from 10.
+    // From 1 to 5, on AZERTY and on Czech keyboards; X11 and Wayland number those keys from 10, and Windows from 2.
     const QString row = GENERATE(QString("&é\"'("), QString("+ěščř"));
-    for (quint32 code = 10; const QChar character : row) {
+    for (quint32 code = QGuiApplication::platformName() == "windows" ? 2 : 10; const QChar character : row) {
         QKeyEvent press(QEvent::KeyPress, character.toUpper().unicode(), Qt::NoModifier, code++, 0, 0, character);
         QApplication::sendEvent(window.focusWidget(), &press);
     }

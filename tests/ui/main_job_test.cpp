@@ -133,9 +133,10 @@ TEST_CASE("the wheel zooms about the pointer, and scrolls")
 TEST_CASE("a dropped file opens, and its name stays plain text")
 {
     Window window;
-    saveScore(toPath(window.path("<b>x.mid")), rightHand("C#4:2 E4"));
+    const QString name = QSysInfo::productType() == "windows" ? "&lt;x" : "<b>x"; // It allows no "<" in a name.
+    saveScore(toPath(window.path(name + ".mid")), rightHand("C#4:2 E4"));
     QMimeData data;
-    data.setUrls({QUrl::fromLocalFile(window.path("<b>x.mid"))});
+    data.setUrls({QUrl::fromLocalFile(window.path(name + ".mid"))});
     QDragEnterEvent enter({300, 300}, Qt::CopyAction, &data, {}, {});
     QDropEvent drop({300, 300}, Qt::CopyAction, &data, {}, {});
     QApplication::sendEvent(&window, &enter);
@@ -144,7 +145,7 @@ TEST_CASE("a dropped file opens, and its name stays plain text")
     const QString tip =
         window.findChild<RollPointer*>()->tipAt(window.roll().rollGeometry().head(window.document().notes(), 0));
     CHECK(tip.startsWith("C♯4 · Right hand"));
-    CHECK(asRichText(tip).contains("&lt;b&gt;x: 2"));
+    CHECK(asRichText(tip).contains(name.toHtmlEscaped() + ": 2"));
 }
 
 TEST_CASE("a bad file is explained and leaves the open piece")

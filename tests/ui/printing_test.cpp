@@ -13,7 +13,6 @@
 #include "ui/export/pictures.h"
 #include "ui/export/score_pages.h"
 
-#include <QProcess>
 #include <QXmlStreamReader>
 
 using namespace pollex;
@@ -29,11 +28,8 @@ struct Word {
 /// As another program reads them out of a PDF.
 std::vector<Word> wordsOfPdf(const QString& file)
 {
-    QProcess reader;
-    reader.start("pdftotext", {"-bbox", file, "-"});
-    REQUIRE(reader.waitForFinished());
     std::vector<Word> words;
-    for (QXmlStreamReader xml(reader.readAll()); !xml.atEnd();) {
+    for (QXmlStreamReader xml(QByteArray::fromStdString(outputOf("pdftotext", {"-bbox", file, "-"}))); !xml.atEnd();) {
         if (xml.readNext() != QXmlStreamReader::StartElement || xml.name() != u"word")
             continue;
         const auto at = [&](const char* name) { return xml.attributes().value(name).toDouble(); };

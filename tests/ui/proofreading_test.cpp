@@ -183,6 +183,7 @@ TEST_CASE("a page has no tempo that is only for playback, no white word, no endl
     CHECK(std::ranges::count_if(system.shapes, isPianissimo) == 1);
 }
 
+#ifndef _WIN32 // A shell script stands in for Node.js.
 TEST_CASE("a page that differs is marked and told of, and is printed all the same", "[cli]")
 {
     Window window;
@@ -208,6 +209,7 @@ sed -u 's/loc=\\"6/loc=\\"7/' | "$(command -v node || command -v nodejs)" "$@")s
     CHECK(program.exitCode() == 0);
     CHECK(std::filesystem::exists(toPath(window.path("a.pdf"))));
 }
+#endif
 
 TEST_CASE("a sample of real scores proofreads clean, whole and in part", "[pages-data]")
 {

@@ -47,7 +47,7 @@ public:
     void trigger(QAction* action)
     {
         UNSCOPED_INFO(action->objectName().toStdString());
-        if (action->isEnabled())
+        if (action->isEnabled() && action->objectName() != "editScore") // MuseScore would outlive the test.
             action->trigger();
         m_window.show();
     }

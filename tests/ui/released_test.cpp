@@ -6,6 +6,7 @@
 
 #include <QComboBox>
 #include <QDockWidget>
+#include <QGuiApplication>
 #include <QInputDialog>
 #include <QLineEdit>
 #include <QSettings>
@@ -16,6 +17,12 @@ using namespace pollex;
 using namespace pollex::test;
 
 namespace {
+
+/// Qt takes up a window's size only on a screen about as wide as the one that it was saved on.
+bool hasScreenOfFixtures()
+{
+    return QGuiApplication::platformName() == "offscreen";
+}
 
 void takeSettingsOf(const std::string& release, const QTemporaryDir& home)
 {
@@ -44,7 +51,8 @@ TEST_CASE("the settings of 0.1 are all taken up")
     CHECK(window.keyboard().isHidden());
     CHECK(window.findChild<QDockWidget*>("referencesDock")->isHidden());
     CHECK(window.dockWidgetArea(window.findChild<QDockWidget*>("commentsDock")) == Qt::LeftDockWidgetArea);
-    CHECK(window.height() < 700);
+    if (hasScreenOfFixtures())
+        CHECK(window.height() < 700);
     CHECK(ModelShelf::entries(window.settings().modelFiles.get()).back().title == "hmm1");
     CHECK(window.settings().midiOutput.get() == "ALSA: Digital Piano:Digital Piano MIDI 1");
     CHECK(waitUntil([&] { return window.midi().wantedInput() == MidiSystem::virtualPort; }));
@@ -95,7 +103,8 @@ TEST_CASE("the settings of 0.2 are all taken up")
     CHECK(window.keyboard().isHidden());
     CHECK(window.findChild<QDockWidget*>("referencesDock")->isHidden());
     CHECK(window.dockWidgetArea(window.findChild<QDockWidget*>("practiceDock")) == Qt::LeftDockWidgetArea);
-    CHECK(window.height() < 700);
+    if (hasScreenOfFixtures())
+        CHECK(window.height() < 700);
     const UserSettings& settings = window.settings();
     CHECK(ModelShelf::entries(settings.modelFiles.get()).back().title == "hmm1");
     CHECK(settings.recentFiles.get().value(2) == home.filePath("study.musicxml"));

@@ -9,7 +9,9 @@
 #include <QStandardPaths>
 
 #include <csignal>
+#ifndef _WIN32
 #include <sys/resource.h>
+#endif
 
 using namespace pollex;
 using namespace pollex::test;
@@ -135,6 +137,7 @@ TEST_CASE("closing with unsaved work asks first")
     CHECK(window.close());
 }
 
+#ifndef _WIN32 // It has no limit on the size of files.
 TEST_CASE("a save that runs out of room says so and leaves the old file whole")
 {
     Window window;
@@ -153,6 +156,7 @@ TEST_CASE("a save that runs out of room says so and leaves the old file whole")
     CHECK(readFile(toPath(window.path("piece.pollex"))) == before);
     CHECK(window.isWindowModified());
 }
+#endif
 
 TEST_CASE("edit and wait to be killed", "[.]")
 {

@@ -140,6 +140,7 @@ TEST_CASE("a piece that keeps to a beat opens with both views; free playing stay
     CHECK(window.notice().contains("does not keep to a beat"));
 }
 
+#ifndef _WIN32 // A shell script stands in for Node.js.
 TEST_CASE("an engraver that is missing, dies or hangs is told of, and the roll goes on")
 {
     const auto [script, told] = GENERATE(table<std::string, QString>({{"", "Node.js"},
@@ -166,3 +167,4 @@ TEST_CASE("an engraver that is missing, dies or hangs is told of, and the roll g
     window.press("4");
     CHECK(window.pins() == "3 4");
 }
+#endif

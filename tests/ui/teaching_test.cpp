@@ -11,7 +11,9 @@
 #include <QApplication>
 #include <QInputDialog>
 #include <QListWidget>
+#ifdef QT_SVG_LIB
 #include <QSvgRenderer>
+#endif
 
 using namespace pollex;
 using namespace pollex::test;
@@ -44,7 +46,8 @@ TEST_CASE("a teacher comments a passage and exports a printout")
     REQUIRE(window.document().content().comments.size() == 1);
     CHECK_FALSE(window.document().content().comments[0].key);
 
-    for (const QString name : {"page.svg", "page.pdf", "page.png"}) {
+    for (const QString& filter : pictureFilters()) {
+        const QString name = "page." + filter.first(3).toLower();
         window.onDialog([&](QDialog& dialog) {
             Window::choose(dialog, "Fingers", "Essential only");
             Window::choose(dialog, "Paper", "Letter");
@@ -54,9 +57,11 @@ TEST_CASE("a teacher comments a passage and exports a printout")
         });
         window.press("Ctrl+P");
     }
+#ifdef QT_SVG_LIB
     CHECK(QSvgRenderer(window.path("page.svg")).isValid());
     CHECK_THAT(readFile(toPath(window.path("page.svg"))),
                containing("Keep the &lt;wrist&gt; &amp; arm still") && containing("Mozart"));
+#endif
     CHECK_THAT(outputOf("pdfinfo", {window.path("page.pdf")}), containing("612 x 792 pts (letter)"));
     CHECK_THAT(outputOf("pdftotext", {window.path("page.pdf"), "-"}), containing("Keep the <wrist> & arm still"));
     CHECK(QImage(window.path("page.png")).size() == QSize(2040, 2640));
@@ -78,6 +83,7 @@ TEST_CASE("a printout prints all fingers, the essential ones or none, of the cho
     CHECK(ink({.range = TimeSpan{0, 3}}) < 0.2 * all);
 }
 
+#ifdef QT_SVG_LIB
 TEST_CASE("a long piece fills several pages, and any title gives valid SVG")
 {
     ModelShelf shelf;
@@ -89,6 +95,7 @@ TEST_CASE("a long piece fills several pages, and any title gives valid SVG")
     CHECK(QSvgRenderer(folder.filePath("a-2.svg")).isValid());
     CHECK_THAT(readFile(toPath(folder.filePath("a.svg"))), containing("<title>A &lt;b&gt; &amp; c</title>"));
 }
+#endif
 
 TEST_CASE("without sound the cursor still runs, with keys and fingers, and the window says why")
 {
@@ -103,7 +110,9 @@ TEST_CASE("without sound the cursor still runs, with keys and fingers, and the w
     window.press("Right Shift+Right L Space");
     REQUIRE(waitUntil([&] { return struck.size() == 3; }));
     CHECK(struck == std::vector{72, 76, 72});
+#ifndef _WIN32
     CHECK(window.banner().text().contains("SoundFont"));
+#endif
     REQUIRE(waitUntil([&] { return window.keyboard().keys().size() == 1 && window.keyboard().keys()[0].key == 76; }));
     CHECK(window.keyboard().keys()[0].touch == window.document().working()[2]);
     CHECK(window.transport().cursor() >= 0.5);
@@ -111,6 +120,7 @@ TEST_CASE("without sound the cursor still runs, with keys and fingers, and the w
     CHECK(window.transport().notesDown().empty());
 }
 
+#ifndef _WIN32 // Its synthesiser is the system's.
 TEST_CASE("the built-in piano sounds")
 {
     const QByteArray silent = qgetenv("POLLEX_SOUNDFONT");
@@ -122,6 +132,7 @@ TEST_CASE("the built-in piano sounds")
     synth.send({0, 0x90, 60, 90});
     CHECK(std::ranges::max(synth.render(4096)) > 0.02);
 }
+#endif
 
 TEST_CASE("a changed printout choice is unsaved work, and a look at the preview is not")
 {

@@ -80,3 +80,13 @@ TEST_CASE("what comes through several MIDI systems is put in order of time")
         inbox.queue(time % 2).push({double(time)});
     CHECK(std::ranges::equal(inbox.takeAll(), std::array{1.0, 2.0, 3.0, 4.0}, {}, &MidiMessage::time));
 }
+
+TEST_CASE("a keyboard on Windows keeps its name when the one before it is unplugged")
+{
+    PortList ports("MIDI");
+    ports.update({withoutPlace("Pad 0", 0), withoutPlace("Piano 1 1", 1)});
+    const auto before = ports.find("MIDI: Piano 1");
+    REQUIRE(before);
+    ports.update({withoutPlace("Piano 1 0", 0)});
+    CHECK(ports.find("MIDI: Piano 1") == before);
+}

@@ -178,8 +178,8 @@ void EditActions::type(Finger finger)
 void EditActions::armSubstitution()
 {
     m_substituting = m_justTyped ? m_justTyped : m_bench.document.selection().current();
-    m_bench.hint(
-        tr("Type the finger that takes over %1.").arg(pitchText(m_bench.document.notes()[*m_substituting].pitch)));
+    m_bench.hint(tr("Type the finger that takes over %1.")
+                     .arg(pitchText(m_bench.document.notes()[*m_substituting].pitch, m_bench.document.names().naming)));
 }
 
 void EditActions::moveToOtherHand()

@@ -5,6 +5,7 @@
 #include "core/formats/musicxml/write/words.h"
 #include "core/support/files.h"
 #include "ui/document/qt_text.h"
+#include "ui/export/pictures.h"
 #include "ui/panels/dialogs/print_dialog.h"
 #include "ui/panels/dialogs/task.h"
 #include "ui/panels/widgets.h"
@@ -111,10 +112,9 @@ void ExportActions::engrave()
 
 void ExportActions::showPrintDialog()
 {
-    PrintDialog dialog(m_bench.document, &m_bench.window);
+    PrintDialog dialog(m_bench.document, storedPupils(m_bench.settings), &m_bench.window);
     connect(&dialog, &PrintDialog::exportRequested, this, [&] {
-        const QString path = m_bench.askToSave(tr("Export Pages"), suggestedName(),
-                                               {tr("PDF (*.pdf)"), tr("SVG (*.svg)"), tr("PNG (*.png)")});
+        const QString path = m_bench.askToSave(tr("Export Pages"), suggestedName(), pictureFilters());
         if (!path.isEmpty() && dialog.exportTo(path)) {
             m_bench.hint(tr("Exported %1").arg(path));
             dialog.accept();

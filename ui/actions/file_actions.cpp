@@ -1,8 +1,11 @@
 #include "ui/actions/file_actions.h"
 
 #include "core/formats/formats.h"
+#include "core/formats/outside/audiveris.h"
+#include "core/support/files.h"
+#include "core/support/zip.h"
+#include "ui/actions/file_places.h"
 #include "ui/actions/overwriting.h"
-#include "ui/actions/score_update.h"
 #include "ui/document/editor.h"
 #include "ui/document/opening.h"
 #include "ui/document/qt_text.h"
@@ -19,18 +22,17 @@
 #include <QMainWindow>
 #include <QToolBar>
 
+#include <QInputDialog>
 #include <utility>
 
 namespace pollex {
 namespace {
 
-QString readableFilter()
+bool isPicture(const QString& path)
 {
-    QStringList patterns;
-    for (const Format& format : formats())
-        if (format.read != nullptr)
-            patterns << patternsOf(format);
-    return FileActions::tr("Pieces and projects (%1)").arg(patterns.join(' '));
+    QFile file(path);
+    return QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) &&
+           !pictureEnding(file.read(16).toStdString()).empty();
 }
 
 void rememberRecent(UserSettings& settings, const QString& path)
@@ -74,18 +76,14 @@ FileActions::FileActions(const Workbench& bench)
             if (mayDiscard())
                 showSample(name);
         });
-    addCommand(m_menu, "update", tr("&Update from Score…"), {}, [this] {
-        if (m_bench.document.notes().empty())
-            return m_bench.hint(tr("Open the project first."));
-        for (const QString& path : m_bench.askToOpen(tr("Update from Score"), readableFilter()))
-            updateFromFile(m_bench, path);
-    });
+    m_scores = new ScoreActions(bench, m_menu, this);
     addCommand(m_menu, "tracks", tr("Choose &Tracks…"), {}, [this] { chooseTracks(); });
     addCommand(m_menu, "addReference", tr("Add Re&ferences…"), {tr("Ctrl+Shift+O")}, [this] { askForReferences(); });
     m_menu.addSeparator();
     tools.addAction(addCommand(m_menu, "save", tr("&Save Project"), {QKeySequence::Save}, [this] { save(false); }));
     addCommand(m_menu, "saveAs", tr("Save Project &As…"), {tr("Ctrl+Shift+S")}, [this] { save(true); });
     m_menu.addSeparator();
+    m_pupils = new PupilActions(bench, m_menu, this);
     m_exports = new ExportActions(bench, m_menu, this);
     m_menu.addSeparator();
     bench.disableWhileRecording(m_menu.actions());
@@ -163,8 +161,48 @@ bool FileActions::open(const QString& path)
     return answer != QMessageBox::Cancel && load(answer == QMessageBox::Yes ? project : path);
 }
 
+/// The movements become files, so that none is lost and none has to be read again.
+bool FileActions::loadPicture(const QString& path)
+{
+    const QFileInfo picture(path);
+    QStringList files;
+    QStringList remarks;
+    if (!tryTask(&m_bench.window, tr("Reading the notes of %1…").arg(picture.fileName()),
+                 tr("The file could not be opened."), [&](const Progress& progress) {
+                     const std::string bytes = readFile(toPath(path));
+                     const Recognition read = naming(toPath(path), [&] { return recognise(bytes, progress); });
+                     std::ranges::transform(read.warnings, std::back_inserter(remarks), toQt);
+                     for (const std::string& movement : read.movements)
+                         files << writeBeside(
+                             path,
+                             read.movements.size() == 1
+                                 ? picture.completeBaseName()
+                                 : tr("%1, movement %2").arg(picture.completeBaseName()).arg(files.size() + 1),
+                             isZip(movement) ? ".mxl" : ".musicxml", movement);
+                 }))
+        return false;
+    QStringList names;
+    for (const QString& file : files)
+        names << QFileInfo(file).fileName();
+    bool chosen = true;
+    const QString name =
+        names.size() == 1 ? names.front()
+                          : QInputDialog::getItem(&m_bench.window, tr("Movements"),
+                                                  tr("Each movement is now a file. Open:"), names, 0, false, &chosen);
+    if (!chosen || !load(files[names.indexOf(name)]))
+        return false;
+    m_scores->offerMending(QStringList{
+        tr("In %1, %2.").arg(picture.fileName(), remarks.join("; ")),
+        tr("They are saved as %1.").arg(QDir::toNativeSeparators(files[names.indexOf(name)])), m_bench.banner.text()}
+                               .join(' ')
+                               .trimmed());
+    return true;
+}
+
 bool FileActions::load(const QString& path, const std::vector<std::size_t>& tracks)
 {
+    if (isPicture(path))
+        return loadPicture(path);
     std::optional<Score> score;
     try {
         score = read(path, tracks);

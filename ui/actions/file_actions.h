@@ -1,6 +1,8 @@
 #pragma once
 
 #include "ui/actions/export_actions.h"
+#include "ui/actions/pupil_actions.h"
+#include "ui/actions/score_actions.h"
 #include "ui/actions/workbench.h"
 #include "ui/document/autosave.h"
 
@@ -36,6 +38,8 @@ public:
     bool offerRecovery();
 
     [[nodiscard]] Autosave& autosave() { return m_autosave; }
+    [[nodiscard]] PupilActions& pupils() { return *m_pupils; }
+    [[nodiscard]] ScoreActions& scores() { return *m_scores; }
     [[nodiscard]] ExportActions& exports() { return *m_exports; }
 
 signals:
@@ -47,6 +51,7 @@ signals:
 private:
     [[nodiscard]] std::optional<Score> read(const QString& path, const std::vector<std::size_t>& wanted);
     bool load(const QString& path, const std::vector<std::size_t>& tracks = {});
+    bool loadPicture(const QString& path);
     void tellOfImport(const QString& name, const QStringList& remarks);
     void chooseTracks();
     bool save(bool askForName);
@@ -58,6 +63,8 @@ private:
     Autosave m_autosave;
     QMenu& m_menu;
     QMenu* m_recent;
+    ScoreActions* m_scores;
+    PupilActions* m_pupils;
     ExportActions* m_exports;
     std::vector<Track> m_tracks; ///< Of the file that was opened last.
 };

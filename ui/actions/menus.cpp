@@ -9,6 +9,7 @@ QAction* addCommand(QMenu& menu, const char* name, const QString& text, const QL
 {
     QAction* action = menu.addAction(icon(name), text);
     action->setObjectName(name);
+    action->setMenuRole(QAction::NoRole); // macOS would guess one from the text.
     action->setShortcuts(keys);
     if (!keys.isEmpty())
         action->setToolTip(action->iconText() + " (" + keys.front().toString(QKeySequence::NativeText) + ")");

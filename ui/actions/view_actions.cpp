@@ -54,6 +54,26 @@ void addRollChoices(const Workbench& bench, QMenu& menu, Setting<T>& setting, st
     });
 }
 
+void addNameChoices(const Workbench& bench, QMenu& menu)
+{
+    UserSettings& settings = bench.settings;
+    new Choices<NamedNotes>(menu,
+                            {{NamedNotes::None, "nameNone", QObject::tr("In the &Panels Only")},
+                             {NamedNotes::All, "nameAll", QObject::tr("Beside &All Notes")},
+                             {NamedNotes::RightHand, "nameRight", QObject::tr("Beside the &Right Hand's")},
+                             {NamedNotes::LeftHand, "nameLeft", QObject::tr("Beside the &Left Hand's")}},
+                            settings.namedNotes);
+    menu.addSeparator();
+    new Choices<Naming>(menu,
+                        {{Naming::Letters, "letterNames", QObject::tr("L&etters: A B C")},
+                         {Naming::German, "germanNames", QObject::tr("&German: A H C")},
+                         {Naming::Solfege, "solfegeNames", QObject::tr("&Solfège: la si do")}},
+                        settings.naming);
+    const auto apply = [bench](auto /*value*/) { bench.document.setNames(bench.settings.names()); };
+    settings.naming.observe(&menu, apply);
+    settings.namedNotes.observe(&menu, apply);
+}
+
 } // namespace
 
 QMenu& addViewActions(const Workbench& bench)
@@ -79,6 +99,7 @@ QMenu& addViewActions(const Workbench& bench)
                              {ShownViews::Roll, "showRoll", QObject::tr("Ro&ll"), {QObject::tr("Ctrl+3")}}},
                             settings.shown);
     addSwitch(menu, "beside", QObject::tr("Reference Besi&de the Score's Digits"), settings.referenceBeside);
+    addNameChoices(bench, *menu.addMenu(QObject::tr("Note Na&mes")));
     menu.addSeparator();
     addRollChoices(bench, menu, settings.axis, &ViewChoices::axis, &RollOptions::axis,
                    {{PitchAxis::Staff, "staffAxis", QObject::tr("Grand &Staff")},

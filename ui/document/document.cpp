@@ -239,9 +239,18 @@ void Document::setSettings(ProjectChoices settings)
         estimate();
         emit analysisChanged();
     }
-    if ((otherModels || otherDigits || before.print != m_settings.print) && !m_origin.projectFile.isEmpty())
+    const bool otherPages = before.print != m_settings.print || before.pupils != m_settings.pupils;
+    if ((otherModels || otherDigits || otherPages) && !m_origin.projectFile.isEmpty())
         markUnsaved();
     emit settingsChanged();
+}
+
+void Document::setNames(NoteNames names)
+{
+    if (std::exchange(m_names, names) == names)
+        return;
+    emit namesChanged();
+    emit analysisChanged(); // Its sentences name pitches.
 }
 
 void Document::forgetResults()

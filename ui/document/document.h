@@ -52,6 +52,7 @@ public:
     [[nodiscard]] const std::vector<Note>& notes() const { return m_content.notes(); }
     [[nodiscard]] const ProjectChoices& settings() const { return m_settings; }
     [[nodiscard]] HandSize handSize() const { return m_content.handSize; }
+    [[nodiscard]] NoteNames names() const { return m_names; }
     [[nodiscard]] const Takes& takes() const { return m_takes; }
     [[nodiscard]] const Origin& origin() const { return m_origin; }
     /// The piece's own or, where it has none, from the name of its file.
@@ -94,6 +95,8 @@ public:
 
     // These are no undo steps.
     void setSettings(ProjectChoices settings);
+    /// They are the user's, and stay from piece to piece.
+    void setNames(NoteNames names);
     void addTake(Piece take);
     void setKeyRange(KeyRange range) { m_takes.setKeyRange(range); }
 
@@ -108,6 +111,7 @@ signals:
     void notesChanged();
     void contentChanged();
     void settingsChanged();
+    void namesChanged();
     void modifiedChanged();
 
     /// `changed` are the suggestions that an edit has moved.
@@ -135,6 +139,7 @@ private:
     ModelShelf& m_shelf;
     Content m_content;
     ProjectChoices m_settings;
+    NoteNames m_names;
     KeptPolicy m_keptPolicy;
     Origin m_origin;
     PigLayout m_pigLayout;

@@ -1,6 +1,7 @@
 #include "ui/document/editor.h"
 
 #include "core/analysis/repeats.h"
+#include "core/teaching/pupil_version.h"
 #include "ui/document/navigation.h"
 
 #include <algorithm>
@@ -318,15 +319,35 @@ void Editor::showReference(std::size_t index, bool visible) const
     m_document.changeContent(visible ? tr("Show Reference") : tr("Hide Reference"), std::move(content));
 }
 
+int Editor::lastOwnerOfTakes() const
+{
+    int last = 0;
+    for (const auto& [take, owner] : m_document.takes().owners())
+        last = std::max(last, owner);
+    return last;
+}
+
+bool Editor::chooseVersionFor(const PupilProfile& pupil) const
+{
+    bool isNew = false;
+    if (m_document.content().pupil != pupil.name)
+        m_document.changeVersions(tr("For a Pupil"), [&](Score& score) {
+            isNew = choosePupilsVersion(score, pupil.name, pupil.handSize, lastOwnerOfTakes());
+        });
+    ProjectChoices settings = m_document.settings();
+    if (isNew || !settings.pupils.contains(pupil.name))
+        settings.pupils[pupil.name] = PrintChoices().readAs(pupil.print);
+    m_document.setSettings(settings);
+    return isNew;
+}
+
 void Editor::copyVersion(const QString& name) const
 {
     m_document.changeVersions(tr("Copy Version"), [&](Score& score) {
         score.versions.push_back(score.presentVersion());
         score.versions.back().name = name.toStdString();
-        int last = std::ranges::max(score.versions, {}, &Version::id).id;
-        for (const auto& [take, owner] : m_document.takes().owners())
-            last = std::max(last, owner);
-        score.versions.back().id = last + 1;
+        score.versions.back().id =
+            std::max(lastOwnerOfTakes(), std::ranges::max(score.versions, {}, &Version::id).id) + 1;
         score.chooseVersion(score.versions.size() - 1);
     });
 }

@@ -3,6 +3,7 @@
 #include "core/models/alternatives.h"
 #include "core/rhythm/transcription.h"
 #include "ui/document/document.h"
+#include "ui/settings/pupils.h"
 
 #include <QCoreApplication>
 #include <QStringList>
@@ -66,6 +67,8 @@ public:
 
     /// Shows a new version that starts as the present one.
     void copyVersion(const QString& name) const;
+    /// Shows the pupil's version. Returns whether it had to be made.
+    [[nodiscard]] bool chooseVersionFor(const PupilProfile& pupil) const;
     void chooseVersion(std::size_t place) const;
     /// With its takes. There must be another.
     void removeVersion() const;
@@ -74,6 +77,8 @@ public:
     void setPupil(const QString& name) const;
 
 private:
+    /// Also of a version that is deleted, and may be brought back.
+    [[nodiscard]] int lastOwnerOfTakes() const;
     [[nodiscard]] std::vector<std::size_t> withUnisons(std::vector<std::size_t> notes) const;
     [[nodiscard]] std::vector<std::size_t> selected() const { return withUnisons(m_document.selection().notes()); }
 

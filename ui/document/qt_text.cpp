@@ -5,6 +5,7 @@
 #include <QFile>
 #include <QLocale>
 #include <QObject>
+#include <QRegularExpression>
 
 namespace pollex {
 
@@ -13,14 +14,16 @@ QString toQt(std::string_view utf8)
     return QString::fromUtf8(QByteArrayView(utf8));
 }
 
+// Platform: a name is bytes on POSIX, and UTF-16 on Windows. Qt knows how each is its text.
+
 QString pathToQt(const std::filesystem::path& path)
 {
-    return QFile::decodeName(path.string().c_str());
+    return QFile(path).fileName();
 }
 
 std::filesystem::path toPath(const QString& path)
 {
-    return QFile::encodeName(path).toStdString();
+    return QFile(path).filesystemFileName();
 }
 
 QString asRichText(const QString& plain)
@@ -33,10 +36,38 @@ QString asMenuText(QString plain)
     return plain.replace('&', "&&");
 }
 
-QString pitchText(Pitch pitch)
+QString noteName(Pitch pitch, Naming naming)
 {
-    const QString accidental(std::abs(pitch.alteration()), pitch.alteration() > 0 ? u'♯' : u'♭');
-    return QChar(pitch.letter()) + accidental + QString::number(pitch.octave());
+    const char letter = pitch.letter();
+    const int alteration = pitch.alteration();
+    if (naming == Naming::German) {
+        const QString name =
+            QChar(letter == 'B' ? 'H' : letter) + QString(alteration > 0 ? "is" : "es").repeated(std::abs(alteration));
+        return name == "Hes" ? "B" : QString(name).replace("Ee", "E").replace("Ae", "A");
+    }
+    constexpr std::array syllables{"la", "si", "do", "re", "mi", "fa", "sol"};
+    return (naming == Naming::Solfege ? QString(syllables.at(std::size_t(letter - 'A'))) : QChar(letter)) +
+           QString(std::abs(alteration), alteration > 0 ? u'♯' : u'♭');
+}
+
+QString pitchText(Pitch pitch, Naming naming)
+{
+    return noteName(pitch, naming) + QString::number(pitch.octave());
+}
+
+QString sentenceText(std::string_view sentence, Naming naming)
+{
+    static const QRegularExpression name(R"(\b[A-G](#*|b*)-?\d\b)");
+    const QString text = toQt(sentence);
+    QString renamed;
+    qsizetype done = 0;
+    for (const QRegularExpressionMatch& match : name.globalMatch(text)) {
+        if (const auto pitch = Pitch::parse(match.captured().toStdString())) {
+            renamed += text.sliced(done, match.capturedStart() - done) + pitchText(*pitch, naming);
+            done = match.capturedEnd();
+        }
+    }
+    return renamed + text.sliced(done);
 }
 
 QString handText(Hand hand)

@@ -2,6 +2,7 @@
 
 #include "core/analysis/match_rates.h"
 #include "core/music/piece.h"
+#include "ui/settings/note_names.h"
 
 #include <QStringList>
 
@@ -23,8 +24,12 @@ struct Format;
 /// For the text of a menu item, where "&" would vanish.
 [[nodiscard]] QString asMenuText(QString plain);
 
-/// With ♯ and ♭.
-[[nodiscard]] QString pitchText(Pitch pitch);
+/// "F♯", "Fis" or "fa♯".
+[[nodiscard]] QString noteName(Pitch pitch, Naming naming);
+/// The same with its octave.
+[[nodiscard]] QString pitchText(Pitch pitch, Naming naming);
+/// A sentence of the core, whose pitches are as `Pitch::name` gives them.
+[[nodiscard]] QString sentenceText(std::string_view sentence, Naming naming);
 [[nodiscard]] QString handText(Hand hand);
 
 /// Such as "4-1", with the hand added where it is not `usual`.

@@ -8,7 +8,9 @@
 #include <QImage>
 #include <QPainter>
 #include <QPdfWriter>
+#ifdef QT_SVG_LIB
 #include <QSvgGenerator>
+#endif
 
 namespace pollex {
 namespace {
@@ -28,6 +30,7 @@ void writePdf(const Printout& printout, QBuffer& buffer, const Progress& progres
     paintPages(printout, writer, {0, printout.pageCount()}, progress);
 }
 
+#ifdef QT_SVG_LIB
 void writeSvg(const Printout& printout, std::size_t page, QBuffer& buffer)
 {
     QSvgGenerator generator;
@@ -43,6 +46,12 @@ void writeSvg(const Printout& printout, std::size_t page, QBuffer& buffer)
     }
     buffer.buffer().replace("<title>-<", "<title>" + printout.title().toHtmlEscaped().toUtf8() + '<');
 }
+#else
+void writeSvg(const Printout& /*printout*/, std::size_t /*page*/, QBuffer& /*buffer*/)
+{
+    throw Error(QObject::tr("this build of Pollex writes no SVG; take PDF or PNG").toStdString());
+}
+#endif
 
 void writePng(const Printout& printout, std::size_t page, QBuffer& buffer)
 {
@@ -62,6 +71,15 @@ void writePng(const Printout& printout, std::size_t page, QBuffer& buffer)
 }
 
 } // namespace
+
+QStringList pictureFilters()
+{
+    QStringList filters{QObject::tr("PDF (*.pdf)"), QObject::tr("PNG (*.png)")};
+#ifdef QT_SVG_LIB
+    filters.insert(1, QObject::tr("SVG (*.svg)"));
+#endif
+    return filters;
+}
 
 bool isPictureName(const QString& path)
 {

@@ -7,6 +7,9 @@ class QPagedPaintDevice;
 
 namespace pollex {
 
+/// For a dialog. Without Qt's SVG module, as on Windows, that kind is missing.
+[[nodiscard]] QStringList pictureFilters();
+
 /// Whether the ending is .pdf, .svg or .png.
 [[nodiscard]] bool isPictureName(const QString& path);
 

@@ -188,9 +188,9 @@ void RollPages::paintPage(QPainter& painter, std::size_t page) const
     const double width = size.width() - 2 * pageMargin;
     Canvas canvas(painter);
     canvas.box({QPointF(), size}, Qt::white);
-    if (page == 0)
+    if (const QString heading = title() + (m_score.pupil.empty() ? "" : " – " + toQt(m_score.pupil)); page == 0)
         canvas.text({pageMargin, pageMargin - titleRise, width, titleHeight}, Qt::AlignCenter,
-                    QFontMetricsF(Canvas::font(titleSize, true)).elidedText(title(), Qt::ElideRight, width), titleSize,
+                    QFontMetricsF(Canvas::font(titleSize, true)).elidedText(heading, Qt::ElideRight, width), titleSize,
                     theme.ink, true);
     if (pageCount() > 1)
         canvas.text({pageMargin, size.height() - pageMargin, width, footerHeight}, Qt::AlignCenter,
@@ -206,7 +206,8 @@ void RollPages::paintPage(QPainter& painter, std::size_t page) const
                               .comments = m_score.comments,
                               .estimateTitle = ModelShelf::titleOf(settings.model),
                               .comparedTitle = ModelShelf::titleOf(settings.compared),
-                              .trips = m_trips};
+                              .trips = m_trips,
+                              .names = {m_options.choices.naming, m_options.choices.named}};
     for (const System& system : m_pages[page].systems) {
         RollOptions layers = m_roll;
         layers.legend = layers.legend && &system == &m_pages.front().systems.front();

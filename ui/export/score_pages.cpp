@@ -43,7 +43,9 @@ ScorePages::ScorePages(Score score, const PrintOptions& options, ModelShelf& she
                                Comments::AsLetters}[static_cast<std::size_t>(options.choices.comments)],
         .hands = options.choices.handsShown(),
         .range = options.range,
-        .leftOut = options.choices.leftOut == PrintedLeftOut::Absent ? LeftOutStyle::Absent : LeftOutStyle::InBrackets};
+        .leftOut = options.choices.leftOut == PrintedLeftOut::Absent ? LeftOutStyle::Absent : LeftOutStyle::InBrackets,
+        .names = {options.choices.naming, options.choices.named},
+        .keepsBreaks = options.choices.keepsBreaks};
     m_trips = addTrips(m_score, options, stop);
     const Fingering all = std::exchange(m_score.fingering, fingersToPrint(m_score, options, shelf, stop));
     const auto reference = std::ranges::find_if(m_score.references, &Reference::visible);
@@ -69,7 +71,7 @@ void ScorePages::fitPages()
     const double usual = m_scale;
     fillPages();
     const std::size_t pages = m_pages.size();
-    if (pages == 1 || m_pages.back().systems.size() > 1)
+    if (pages == 1 || m_options.choices.keepsBreaks || m_pages.back().systems.size() > 1)
         return;
     for (const double share : {0.98, 0.96, 0.94, 0.92, 1.0}) {
         m_scale = share * usual;
@@ -119,13 +121,16 @@ QString ScorePages::footnotesOf(const ScoreSystem& system) const
 
 void ScorePages::fillPages()
 {
+    // Digits make a line taller than it is in the file, so a page of the file may be drawn somewhat smaller.
+    const double room = m_options.choices.keepsBreaks && paper() != Paper::Continuous ? 1.3 : 1;
     m_pages = {{.top = topMargin + headingHeight()}};
     for (std::size_t place = 0; place < m_systems.size(); ++place) {
         const QString footnotes = footnotesOf(m_systems[place]);
         const double height = m_systems[place].bounds.height() * m_scale + heightOf(footnotes.trimmed(), footnoteSize);
         const Page& last = m_pages.back();
-        if (const double gaps = double(last.systems.size()) * leastSystemGap * staffSpace * m_scale;
-            last.systems.size() > 0 && last.top + last.used + gaps + height > sheet().height() - bottomMargin)
+        const double gaps = double(last.systems.size()) * leastSystemGap * staffSpace * m_scale;
+        const bool isFull = last.used + gaps + height > room * (sheet().height() - bottomMargin - last.top);
+        if (last.systems.size() > 0 && (isFull || (room > 1 && m_systems[place].opensPage)))
             m_pages.push_back({.systems = {place, place}, .top = topMargin});
         Page& page = m_pages.back();
         ++page.systems.last;
@@ -193,15 +198,17 @@ void ScorePages::paintPage(QPainter& painter, std::size_t page) const
         painter.drawText(QRectF(sideMargin, bottom, textWidth(), bottomMargin / 2), Qt::AlignHCenter | Qt::AlignBottom,
                          QString("– %1 –").arg(page + 1));
 
-    // A system that is taller than the page is made smaller.
-    const double scale = m_scale * std::clamp((bottom - top) / used, 0.2, 1.0);
+    // What is taller than the page is made smaller.
+    const double leastGaps = double(systems.size() - 1) * leastSystemGap * staffSpace * m_scale;
+    const double share = std::clamp((bottom - top) / (used + leastGaps), 0.2, 1.0);
+    const double scale = m_scale * share;
+    const double left = sideMargin + m_indent + (1 - share) * textWidth() / 2;
     const double gap =
-        std::clamp((bottom - top - used) / double(systems.size()), 0.0, widestSystemGap * staffSpace * m_scale);
+        std::clamp((bottom - top - share * used) / double(systems.size()), 0.0, widestSystemGap * staffSpace * m_scale);
     double y = top + (page == 0 ? gap / 2 : 0);
     for (const ScoreSystem& system : std::span(m_systems).subspan(systems.first, systems.size())) {
         painter.save();
-        painter.setTransform(QTransform(scale, 0, 0, scale, sideMargin + m_indent, y - system.bounds.top() * scale),
-                             true);
+        painter.setTransform(QTransform(scale, 0, 0, scale, left, y - system.bounds.top() * scale), true);
         paintSystem(painter, system);
         painter.restore();
         y += system.bounds.height() * scale + gap;

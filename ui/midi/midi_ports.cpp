@@ -55,7 +55,7 @@ class PortsOneWay {
 public:
     PortsOneWay(RtMidi::Api api, const char* ownName, MessageQueue* queue)
         : m_api(api), m_ownName(ownName), m_queue(queue), m_scout(createClient<Client>(api, "Pollex scout")),
-          m_list(QString::fromStdString(RtMidi::getApiDisplayName(api)).toUpper())
+          m_list(api == RtMidi::WINDOWS_MM ? "MIDI" : QString::fromStdString(RtMidi::getApiDisplayName(api)).toUpper())
     {
     }
 
@@ -69,7 +69,7 @@ public:
         constexpr double timeToConnect = 0.2; // JACK carries a new connection out in its next cycles.
         std::vector<std::string> addresses;
         for (unsigned port = 0, count = m_scout ? m_scout->getPortCount() : 0; port < count; ++port)
-            if (std::string address = m_scout->getPortName(port); !address.starts_with(clientName))
+            if (std::string address = addressOf(*m_scout, port); !address.starts_with(clientName))
                 addresses.push_back(std::move(address));
         m_list.update(addresses);
         if (m_port.name == MidiPorts::virtualPort)
@@ -93,7 +93,7 @@ public:
             close();
         if (m_client)
             return;
-        const bool isVirtual = name == MidiPorts::virtualPort && m_api != RtMidi::WINDOWS_MM;
+        const bool isVirtual = name == MidiPorts::virtualPort && MidiPorts::hasVirtualPorts();
         const auto port = isVirtual ? PortList::Port{.name = name} : m_list.find(name);
         std::unique_ptr<Client> client = port ? createClient<Client>(m_api, clientName) : nullptr;
         if (!client)
@@ -103,7 +103,7 @@ public:
         if (isVirtual)
             client->openVirtualPort(m_ownName);
         for (unsigned number = 0, twin = 0; !isVirtual && number < client->getPortCount(); ++number)
-            if (client->getPortName(number) == port->address && twin++ == port->twin)
+            if (addressOf(*client, number) == port->address && twin++ == port->twin)
                 client->openPort(number, uniqueName());
         if (isVirtual || client->isPortOpen())
             m_client = std::move(client);
@@ -114,6 +114,12 @@ public:
     }
 
 private:
+    [[nodiscard]] std::string addressOf(Client& client, unsigned port) const
+    {
+        const std::string name = client.getPortName(port);
+        return m_api == RtMidi::WINDOWS_MM ? withoutPlace(name, port) : name;
+    }
+
     void close()
     {
         m_client.reset();
@@ -150,6 +156,11 @@ public:
     PortsOneWay<RtMidiIn> in;
     PortsOneWay<RtMidiOut> out;
 };
+
+bool MidiPorts::hasVirtualPorts()
+{
+    return std::ranges::count(compiledApis(), RtMidi::WINDOWS_MM) == 0;
+}
 
 MidiPorts::MidiPorts() : m_inbox(compiledApis().size()), m_systems(compiledApis().size()) {}
 

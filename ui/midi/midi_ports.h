@@ -11,8 +11,9 @@ namespace pollex {
 /// function but the constructor may hang, and belongs on a `DeviceThread`.
 class MidiPorts {
 public:
-    /// As the name of an input: other programs connect to Pollex, on any system.
+    /// As the name of an input: other programs connect to Pollex. Windows has no such thing.
     static constexpr auto virtualPort = "virtual";
+    [[nodiscard]] static bool hasVirtualPorts();
 
     struct State {
         bool hasSystem = false;

@@ -43,6 +43,13 @@ std::optional<PortList::Port> PortList::find(const QString& name) const
     return found == m_ports.end() ? std::nullopt : std::optional(*found);
 }
 
+std::string withoutPlace(std::string name, unsigned place)
+{
+    if (const std::string ending = ' ' + std::to_string(place); name.ends_with(ending))
+        name.resize(name.size() - ending.size());
+    return name;
+}
+
 QString choosePort(const QStringList& names, const QString& wanted)
 {
     if (wanted.isEmpty() || names.contains(wanted))

@@ -14,7 +14,7 @@ class PortList {
 public:
     struct Port {
         std::string address;  ///< What the system calls it.
-        std::size_t twin = 0; ///< How many ports before it have the same address, as CoreMIDI allows.
+        std::size_t twin = 0; ///< How many ports before it have the same address, as on macOS and Windows.
         QString name;
 
         bool operator==(const Port&) const = default;
@@ -32,6 +32,9 @@ private:
     QString m_system;
     std::vector<Port> m_ports;
 };
+
+/// RtMidi ends the name of a port of Windows with its place in the list, which shifts as other devices come and go.
+[[nodiscard]] std::string withoutPlace(std::string name, unsigned place);
 
 /// `wanted` if it is among the names, else the first that contains it, but never a second port of that very name.
 [[nodiscard]] QString choosePort(const QStringList& names, const QString& wanted);

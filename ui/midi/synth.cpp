@@ -1,3 +1,6 @@
+// Platform: wherever FluidSynth is. Windows has a synthesiser of its own; see system_synth.cpp.
+#ifndef _WIN32
+
 #include "ui/midi/synth.h"
 
 #include "core/formats/midi/events.h"
@@ -132,3 +135,5 @@ std::vector<float> Synth::render(int frames)
 }
 
 } // namespace pollex
+
+#endif

@@ -12,7 +12,8 @@ namespace pollex {
 /// General MIDI's, counted from 0. All other channels are the piano.
 inline constexpr int drumChannel = 9;
 
-/// A piano through FluidSynth. Its functions may wait for a disk or a sound server, and belong on a `DeviceThread`.
+/// A piano through FluidSynth or, on Windows, the system's synthesiser. Its functions may wait for a disk or a sound
+/// server, and belong on a `DeviceThread`.
 class Synth {
 public:
     /// Takes the SoundFont that `POLLEX_SOUNDFONT` names or else the system's. Without `speakers`, it only renders.
@@ -31,8 +32,10 @@ public:
 
     void send(const MidiMessage& message);
 
+#ifndef _WIN32
     /// The next frames of sound, left and right in turn.
     [[nodiscard]] std::vector<float> render(int frames);
+#endif
 
 private:
     struct Engine;

@@ -70,6 +70,7 @@ Inspector::Inspector(Document& document, QWidget* parent)
     connect(&document, &Document::analysisChanged, this, &Inspector::showNote);
     connect(&document, &Document::analysisChanged, &m_pause, qOverload<>(&QTimer::start));
     connect(&document, &Document::contentChanged, this, &Inspector::outdateAlternatives);
+    connect(&document, &Document::namesChanged, this, [this] { showAlternatives(m_alternatives); });
     connect(&document, &Document::settingsChanged, this, &Inspector::outdateAlternatives);
     connect(&document.selection(), &Selection::changed, this, &Inspector::outdateAlternatives);
     outdateAlternatives();
@@ -123,13 +124,13 @@ void Inspector::searchAlternatives()
     const bool inDoubt = m_document.selection().notes().size() == 1 && m_document.isDoubtful(*current);
     m_search.start([this, note = *current, inDoubt, passage = passageOf(m_document), suggester = analysis.suggester,
                     probabilities = analysis.probabilities[*current], piece = m_document.content().piece,
-                    pins = m_document.content().pins, working = m_document.working(),
-                    size = m_document.handSize()](std::stop_token stop, const LatestJob::Deliver& deliver) {
+                    pins = m_document.content().pins, working = m_document.working(), size = m_document.handSize(),
+                    naming = m_document.names().naming](std::stop_token stop, const LatestJob::Deliver& deliver) {
         const Hand hand = piece->notes[note].hand;
         Weighing weighing(*suggester, pins, working, hand, passage, stop);
         const Reasons reasons(*piece, working, hand, size);
         const auto next = weighing.nextBest(note, probabilities);
-        deliver([this, text = toQt(reasons.of(note) + (next ? ' ' + reasons.against(*next) : "")),
+        deliver([this, text = sentenceText(reasons.of(note) + (next ? ' ' + reasons.against(*next) : ""), naming),
                  ways = weighing.ways(mostWays, inDoubt ? std::optional(note) : std::nullopt)] {
             m_reason->setText(text);
             if (!std::ranges::equal(ways, m_alternatives, {}, &Alternative::fingers, &Alternative::fingers))
@@ -143,7 +144,7 @@ void Inspector::showAlternatives(std::vector<Alternative> alternatives)
     m_list->setCurrentRow(-1);
     m_accept->setEnabled(false);
     m_alternatives = std::move(alternatives);
-    m_list->showWays(m_alternatives, m_document.notes(), m_document.selection().current());
+    m_list->showWays(m_alternatives, m_document.notes(), m_document.selection().current(), m_document.names().naming);
     if (m_list->hasFocus())
         m_list->setCurrentRow(0);
 }

@@ -12,6 +12,12 @@ KeyboardView::KeyboardView(QWidget* parent) : QWidget(parent)
     setLarge(false);
 }
 
+void KeyboardView::setNaming(Naming naming)
+{
+    m_naming = naming;
+    update();
+}
+
 void KeyboardView::setLarge(bool large)
 {
     setFixedHeight(large ? 130 : 62);
@@ -69,7 +75,8 @@ void KeyboardView::paintEvent(QPaintEvent* /*event*/)
         }
     }
     painter.setRenderHint(QPainter::Antialiasing);
-    canvas.text(rectOf(60).adjusted(-4, 0, 4, -1), Qt::AlignHCenter | Qt::AlignBottom, "C4", 9, theme.faintInk);
+    canvas.text(rectOf(60).adjusted(-8, 0, 8, -1), Qt::AlignHCenter | Qt::AlignBottom, pitchText(Pitch(), m_naming), 9,
+                theme.faintInk);
     const auto spotOn = [&](int key) {
         return QPointF(rectOf(key).center().x(), rectOf(key).bottom() - 1.3 * m_radius);
     };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/music/piece.h"
+#include "ui/settings/note_names.h"
 
 #include <QWidget>
 
@@ -29,6 +30,7 @@ public:
     [[nodiscard]] const std::vector<int>& wrongKeys() const { return m_wrong; }
     /// For reading from a distance.
     void setLarge(bool large);
+    void setNaming(Naming naming);
     [[nodiscard]] const std::vector<Key>& keys() const { return m_keys; }
 
 protected:
@@ -41,6 +43,7 @@ private:
     std::vector<int> m_pressed;
     std::vector<int> m_wrong;
     double m_radius = 0;
+    Naming m_naming = Naming::Letters;
 };
 
 } // namespace pollex

@@ -15,7 +15,7 @@
 namespace pollex {
 namespace {
 
-constexpr int columnWidth = 290;
+constexpr int columnWidth = 280;
 
 QLabel* headline(const QString& text, double scale, bool bold = true)
 {

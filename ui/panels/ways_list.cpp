@@ -4,7 +4,6 @@
 #include "ui/document/qt_text.h"
 
 #include <QPainter>
-#include <QRegularExpression>
 #include <QStyledItemDelegate>
 
 namespace pollex {
@@ -23,9 +22,8 @@ using WayCells = QList<WayCell>;
 constexpr int cellsRole = Qt::UserRole;
 
 WayCells cellsOf(const Alternative& way, const Alternative& present, std::span<const Note> notes,
-                 std::optional<std::size_t> current)
+                 std::optional<std::size_t> current, Naming naming)
 {
-    static const QRegularExpression octave("[-\\d]");
     WayCells cells;
     for (std::size_t first = 0; first < way.notes.size();
          first += static_cast<std::size_t>(cells.back().digits.size())) {
@@ -34,7 +32,7 @@ WayCells cellsOf(const Alternative& way, const Alternative& present, std::span<c
             const auto place = static_cast<std::size_t>(std::ranges::find(way.notes, note) - way.notes.begin());
             if (place == way.notes.size())
                 continue;
-            cell.names += pitchText(notes[note].pitch).remove(octave);
+            cell.names += noteName(notes[note].pitch, naming);
             cell.digits += QString::number(numberOf(way.fingers[place]));
             cell.differs |= way.fingers[place] != present.fingers[place];
             cell.isCurrent |= note == current;
@@ -124,11 +122,11 @@ WaysList::WaysList(QWidget* parent) : QListWidget(parent)
 }
 
 void WaysList::showWays(std::span<const Alternative> ways, std::span<const Note> notes,
-                        std::optional<std::size_t> current)
+                        std::optional<std::size_t> current, Naming naming)
 {
     clear();
     for (const Alternative& way : ways) {
-        const WayCells cells = cellsOf(way, ways.front(), notes, current);
+        const WayCells cells = cellsOf(way, ways.front(), notes, current, naming);
         QStringList words; // For a screen reader, such as "1 2 3 [135]".
         for (const WayCell& cell : cells)
             words << (cell.digits.size() > 1 ? '[' + cell.digits + ']' : cell.digits);

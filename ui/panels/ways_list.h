@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/models/alternatives.h"
+#include "ui/settings/note_names.h"
 
 #include <QListWidget>
 
@@ -14,7 +15,8 @@ public:
     explicit WaysList(QWidget* parent = nullptr);
 
     /// The name of the `current` note is underlined.
-    void showWays(std::span<const Alternative> ways, std::span<const Note> notes, std::optional<std::size_t> current);
+    void showWays(std::span<const Alternative> ways, std::span<const Note> notes, std::optional<std::size_t> current,
+                  Naming naming);
 };
 
 } // namespace pollex

@@ -6,6 +6,8 @@
 #include <QComboBox>
 #include <QHeaderView>
 #include <QLabel>
+#include <QScreen>
+#include <QScrollArea>
 #include <QTreeWidget>
 
 namespace pollex {
@@ -27,6 +29,34 @@ QComboBox* panelBox(const QString& name)
     box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     box->setMinimumContentsLength(10);
     return box;
+}
+
+void resizeWithinScreen(QWidget& window, QSize size)
+{
+    constexpr QSize frame(16, 48);
+    window.resize(size.boundedTo((window.screen()->availableSize() - frame).expandedTo({940, 480})));
+}
+
+QWidget* scrolling(QWidget* panel)
+{
+    auto* area = new QScrollArea;
+    area->setWidget(panel);
+    area->setWidgetResizable(true);
+    area->setFrameShape(QFrame::NoFrame);
+    area->setFocusPolicy(Qt::NoFocus);
+    return area;
+}
+
+void addHandSizes(QComboBox& box)
+{
+    box.addItems(
+        {QObject::tr("Young child (fifth)"), QObject::tr("Young child (minor sixth)"), QObject::tr("Child (sixth)"),
+         QObject::tr("Child (minor seventh)"), QObject::tr("Older child (seventh)"), QObject::tr("Small (octave)"),
+         QObject::tr("Small (minor ninth)"), QObject::tr("Medium (ninth)"), QObject::tr("Large (minor tenth)"),
+         QObject::tr("Large (tenth)"), QObject::tr("Very large (eleventh)"), QObject::tr("Very large (aug. eleventh)"),
+         QObject::tr("Very large (twelfth)"), QObject::tr("Very large (min. thirteenth)")});
+    box.setMaxVisibleItems(box.count());
+    box.setToolTip(QObject::tr("The widest interval that the hand plays in comfort"));
 }
 
 QTreeWidget* plainTable(const QString& name, const QStringList& headings)

@@ -16,6 +16,15 @@ namespace pollex {
 /// It leaves the keyboard with the music after a click, and its entries do not widen the panel.
 [[nodiscard]] QComboBox* panelBox(const QString& name);
 
+/// As near to `size` as the screen allows, with room for a title bar.
+void resizeWithinScreen(QWidget& window, QSize size);
+
+/// So that its window fits a small screen.
+[[nodiscard]] QWidget* scrolling(QWidget* panel);
+
+/// An entry for each semitone, from the narrowest hand.
+void addHandSizes(QComboBox& box);
+
 /// A flat, read-only table whose first column takes the spare width.
 [[nodiscard]] QTreeWidget* plainTable(const QString& name, const QStringList& headings);
 

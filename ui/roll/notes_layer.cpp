@@ -1,6 +1,7 @@
 #include "ui/document/document.h"
 #include "ui/document/qt_text.h"
 #include "ui/roll/layers.h"
+#include <QFontMetricsF>
 
 namespace pollex {
 namespace {
@@ -73,6 +74,33 @@ void paintAccidental(Canvas& canvas, const Scene& scene, const Note& note)
                  QString(count, sharp ? u'♯' : u'♭'), 1.9 * radius, false, scene.theme.ink);
 }
 
+/// Each on the first side of its head where it meets no head and no other name; in a crowd, some are left out.
+void paintNames(Canvas& canvas, const Scene& scene)
+{
+    const double radius = scene.geometry.headRadius();
+    const double size = 1.3 * radius;
+    const QFontMetricsF metrics(Canvas::font(size, false));
+    std::vector<QRectF> taken;
+    taken.reserve(2 * scene.visible.size());
+    for (const std::size_t n : scene.visible)
+        taken.emplace_back(scene.head(n) - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius));
+    for (const std::size_t n : scene.visible) {
+        const Note& note = scene.notes()[n];
+        if (!scene.content.names.areFor(note.hand) || note.isLeftOut() || note.onset < scene.timeInView().start - 1e-6)
+            continue;
+        const QString name = noteName(note.pitch, scene.content.names.naming);
+        QRectF box(0, 0, metrics.horizontalAdvance(name), size);
+        const QPointF reach(radius + box.width() / 2 + 1, radius + size / 2 + 1);
+        for (const QPointF side : {QPointF(reach.x(), -0.75 * size), QPointF(0, -reach.y()), QPointF(0, reach.y())}) {
+            box.moveCenter(scene.head(n) + side);
+            if (std::ranges::none_of(taken, [&](const QRectF& other) { return other.intersects(box); })) {
+                canvas.text(taken.emplace_back(box), Qt::AlignCenter | Qt::TextDontClip, name, size, scene.theme.ink);
+                break;
+            }
+        }
+    }
+}
+
 } // namespace
 
 void paintNotes(Canvas& canvas, const Scene& scene)
@@ -119,6 +147,8 @@ void paintNotes(Canvas& canvas, const Scene& scene)
         for (const std::size_t n : scene.visible)
             if (scene.notes()[n].onset >= scene.timeInView().start - 1e-6)
                 paintFinger(canvas, scene, n);
+        if (scene.content.names.notes != NamedNotes::None)
+            paintNames(canvas, scene);
     }
     if (state.current) {
         const Note& note = scene.notes()[*state.current];

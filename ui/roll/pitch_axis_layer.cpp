@@ -1,8 +1,10 @@
 #include "core/music/keyboard.h"
+#include "ui/document/qt_text.h"
 #include "ui/roll/layers.h"
 
 #include <QFontMetrics>
 #include <QPainterPath>
+#include <QThreadStorage>
 
 namespace pollex {
 namespace {
@@ -14,9 +16,10 @@ void paintClef(Canvas& canvas, const Scene& scene, char32_t glyph, const QString
     const double height = geometry.yOfRow(low) - geometry.yOfRow(high);
     const QPointF centre(geometry.frame().left() + Geometry::gutter / 2, geometry.yOfRow((low + high) / 2));
 
-    thread_local QHash<char32_t, QPainterPath> outlines;
+    static QThreadStorage<QHash<char32_t, QPainterPath>> ofThread;
+    QHash<char32_t, QPainterPath>& outlines = ofThread.localData();
     if (!outlines.contains(glyph)) {
-        QFont font("Noto Music");
+        QFont font(QStringList{"Noto Music", "Segoe UI Symbol", "Apple Symbols"});
         font.setPixelSize(100);
         QPainterPath& outline = outlines[glyph];
         if (QFontMetrics(font).inFontUcs4(glyph))
@@ -68,8 +71,9 @@ void paintKeys(Canvas& canvas, const Scene& scene)
         }
     }
     for (int key = 12; key <= highestKey; key += 12)
-        canvas.label({roll.left() + width - 11, geometry.yOfRow(key + 0.25)}, QString("C%1").arg(key / 12 - 1),
-                     std::clamp(1.7 * row, 8.0, 11.0), key == 60, Qt::black);
+        canvas.label({roll.left() + width - 11, geometry.yOfRow(key + 0.25)},
+                     pitchText(Pitch::fromKey(key), scene.content.names.naming), std::clamp(1.7 * row, 8.0, 11.0),
+                     key == 60, Qt::black);
     canvas.box({roll.left() + width, roll.top(), 1, roll.height()}, scene.theme.line);
 }
 

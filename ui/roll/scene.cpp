@@ -26,7 +26,8 @@ RollContent RollContent::of(const Document& document, const Extent& extent)
             ModelShelf::titleOf(settings.model),
             settings.compared.empty() ? QString() : ModelShelf::titleOf(settings.compared),
             analysis.pedalled,
-            document.takes().trips()};
+            document.takes().trips(),
+            document.names()};
 }
 
 Scene::Scene(const RollContent& rollContent, const RollState& rollState, const RollOptions& rollOptions,

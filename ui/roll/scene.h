@@ -29,6 +29,7 @@ struct RollContent {
     QString comparedTitle;
     std::span<const PedalledNote> pedalled;
     std::span<const Trip> trips;
+    NoteNames names;
 
     [[nodiscard]] static RollContent of(const Document& document, const Extent& extent);
 };

@@ -21,20 +21,24 @@ namespace {
     throw Error(cause.toStdString());
 }
 
-/// Beside the program in a build folder, and among its data when installed.
+/// Beside the program in a build folder and on Windows, in its bundle on macOS, and else among its data.
 QString findScript()
 {
     const QDir home(QCoreApplication::applicationDirPath());
-    for (const char* folder : {"engraver/", POLLEX_ENGRAVER_FROM_PROGRAM "/"})
+    for (const char* folder : {"engraver/", "../Resources/engraver/", POLLEX_ENGRAVER_FROM_PROGRAM "/"})
         if (home.exists(folder + QString("verovio-toolkit-wasm.js")))
             return home.absoluteFilePath(folder + QString("engrave.js"));
     failWith(QObject::tr("the engraver, Verovio, was not installed with Pollex"));
 }
 
-/// The system's own comes first: the one on the path may be a developer's, of any age.
+/// One that is installed with Pollex comes first, and then the system's own: the one on the path may be a developer's,
+/// of any age.
 QString findNode()
 {
     const QString chosen = qEnvironmentVariable("POLLEX_NODE");
+    if (QString own = QStandardPaths::findExecutable("node", {QCoreApplication::applicationDirPath() + "/engraver"});
+        chosen.isEmpty() && !own.isEmpty())
+        return own;
     for (const QString& name : chosen.isEmpty() ? QStringList{"/usr/bin/node", "node", "nodejs"} : QStringList{chosen})
         if (QString program = QStandardPaths::findExecutable(name); !program.isEmpty())
             return program;

@@ -2,6 +2,7 @@
 
 #include "core/formats/musicxml/engrave/engraver_input.h"
 #include "ui/score/score_system.h"
+#include "ui/settings/note_names.h"
 
 namespace pollex {
 
@@ -17,7 +18,9 @@ struct EngravingOptions {
     PerHand<bool> hands{true, true};
     std::optional<TimeSpan> range; ///< The bars that have notes of it.
     LeftOutStyle leftOut = LeftOutStyle::Small;
-    double firstHeight = 0; ///< So much of the score comes sooner, and the rest a little later.
+    NoteNames names;
+    bool keepsBreaks = false; ///< Lines begin where the file's do, and elsewhere only if they are too full.
+    double firstHeight = 0;   ///< So much of the score comes sooner, and the rest a little later.
 };
 
 /// Why a score has no notation to show; empty where it has.

@@ -18,8 +18,10 @@ EngravingPlan::EngravingPlan(const Score& score, const EngravingOptions& options
 {
     if (options.range)
         chooseBars(*options.range);
+    m_input.keepsBreaks = options.keepsBreaks;
     nameHeads();
     planDigits();
+    planNames();
     planHands();
     planComments();
     std::ranges::stable_sort(m_labels, {}, [](const PlannedLabel& each) { return each.label.note; });
@@ -66,26 +68,42 @@ std::string EngravingPlan::document(IndexRange bars) const
 QJsonObject EngravingPlan::engraverOptions() const
 {
     constexpr double unitsToAPixel = 10;
-    return {{"pageWidth", qRound(m_options.width / unitsToAPixel)},
-            {"pageHeight", 2970},
-            {"unit", staffSpace / 2 / unitsToAPixel},
-            {"pageMarginLeft", 40},
-            {"pageMarginRight", 10},
-            {"breaks", "auto"},
-            {"header", "none"},
-            {"footer", "none"},
-            {"inputFrom", "mei"},
-            {"octaveAlternativeSymbols", true},
-            {"minLastJustification", 0.5},
-            {"spacingSystem", 0},
-            {"condense", "none"},
-            {"fingeringScale", m_options.blanks ? 1.0 : 0.8},
-            {"defaultTopMargin", m_options.blanks ? 1.8 : 0.5},
-            {"defaultBottomMargin", m_options.blanks ? 1.8 : 0.5},
-            {"expandNever", true},
-            {"svgViewBox", true},
-            {"svgFormatRaw", true},
-            {"xmlIdSeed", 1}};
+    QJsonObject options{{"pageWidth", qRound(m_options.width / unitsToAPixel)},
+                        {"pageHeight", 2970},
+                        {"unit", staffSpace / 2 / unitsToAPixel},
+                        {"pageMarginLeft", 40},
+                        {"pageMarginRight", 10},
+                        {"breaks", "auto"},
+                        {"header", "none"},
+                        {"footer", "none"},
+                        {"inputFrom", "mei"},
+                        {"octaveAlternativeSymbols", true},
+                        {"minLastJustification", 0.5},
+                        {"spacingSystem", 0},
+                        {"condense", "none"},
+                        {"fingeringScale", m_options.blanks ? 1.0 : 0.8},
+                        {"defaultTopMargin", m_options.blanks ? 1.8 : 0.5},
+                        {"defaultBottomMargin", m_options.blanks ? 1.8 : 0.5},
+                        {"expandNever", true},
+                        {"smuflTextFont", "none"},
+                        {"svgViewBox", true},
+                        {"svgFormatRaw", true},
+                        {"xmlIdSeed", 1}};
+    if (m_options.keepsBreaks) { // Set tightly, so that a line of the file fits; it is stretched to the margin.
+        options["breaks"] = "smart";
+        options["breaksSmartSb"] = 0;
+        options["spacingLinear"] = 0.12;
+    }
+    if (m_options.names.notes != NamedNotes::None) { // In half spaces, of which the engraver allows two at most.
+        for (const char* margin : {"leftMarginNote", "leftMarginChord", "leftMarginAccid", "leftMarginRest",
+                                   "leftMarginRightBarLine", "rightMarginNote", "rightMarginChord"})
+            options[margin] = 2;
+        options["spacingLinear"] = m_options.keepsBreaks                       ? 0.12
+                                   : m_options.names.naming == Naming::Letters ? 0.33
+                                                                               : 0.42;
+        options["spacingNonLinear"] = 0.55;
+    }
+    return options;
 }
 
 void EngravingPlan::nameHeads()
@@ -175,6 +193,18 @@ void EngravingPlan::planDigits()
         const double width = add(label, first).box.width();
         const auto digits = static_cast<std::size_t>(std::round(2 * width / digitFont.size));
         m_input.digits.push_back({m_heads[first], above, std::string(digits, '0')});
+    }
+}
+
+void EngravingPlan::planNames()
+{
+    std::set<std::tuple<double, int, std::size_t>> named; // Two voices in unison have one name.
+    for (std::size_t place = 0; place < m_notes.size(); ++place) {
+        const Note& note = m_notes[place];
+        if (m_options.names.areFor(note.hand) && isShown(place) && !note.isLeftOut() &&
+            !note.marks.has(NoteMark::Hidden) &&
+            named.emplace(note.onset, note.key(), m_view.headOf(place)->staff).second)
+            add({Label::Kind::Name, place, note.hand == Hand::Left, noteName(note.pitch, m_options.names.naming)});
     }
 }
 

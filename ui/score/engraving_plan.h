@@ -32,6 +32,7 @@ private:
     [[nodiscard]] bool isShown(std::size_t note) const;
     Label& add(Label label, std::size_t column = 0);
     void planDigits();
+    void planNames();
     void planHands();
     void planComments();
 

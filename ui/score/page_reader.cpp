@@ -1,12 +1,13 @@
 #include "ui/score/page_reader.h"
 
+#include "core/formats/musicxml/engrave/engraver_input.h"
 #include "core/support/errors.h"
-#include "ui/score/svg_geometry.h"
+#include "ui/view/svg_geometry.h"
 
 #include <QObject>
-#include <QRawFont>
 #include <pugixml.hpp>
 
+#include <QHash>
 #include <charconv>
 #include <map>
 
@@ -48,13 +49,15 @@ class PageReader {
 public:
     PageReader(pugi::xml_node root, const std::unordered_map<HeadId, NoteOfHead>& notes) : m_notes(notes)
     {
-        for (const pugi::xml_node glyph : root.child("defs").children("g")) {
-            const pugi::xml_node outline = glyph.child("path");
-            m_glyphs[valueOf(glyph, "id")] =
-                svg::transformOf(valueOf(outline, "transform")).map(svg::pathOf(valueOf(outline, "d")));
+        for (const pugi::xml_node definitions : root.children("defs")) {
+            for (const pugi::xml_node glyph : definitions.children("g")) {
+                const pugi::xml_node outline = glyph.child("path");
+                const std::string_view id = valueOf(glyph, "id");
+                const auto sign = numberAfter<std::uint16_t>("text-", id, 16);
+                (sign ? m_textSigns[*sign] : m_glyphs[id]) =
+                    svg::transformOf(valueOf(outline, "transform")).map(svg::pathOf(valueOf(outline, "d")));
+            }
         }
-        for (const pugi::xml_node style : root.children("style"))
-            takeMusicFont(style.text().get());
         m_width = svg::numbersOf(valueOf(root.child("svg"), "viewBox")).value(2);
         readChildren(root.child("svg"), {});
     }
@@ -73,18 +76,6 @@ private:
         bool leads = false;
         DrawnSign sign;
     };
-
-    /// Signs within words, such as the note of a metronome mark, come from a font that the page carries.
-    void takeMusicFont(std::string_view style)
-    {
-        constexpr std::string_view opening = "base64,";
-        if (const std::size_t start = style.find(opening); start != std::string_view::npos) {
-            const std::string_view data =
-                style.substr(start + opening.size(), style.find(')', start) - start - opening.size());
-            m_musicFont.loadFromData(QByteArray::fromBase64(QByteArray(data.data(), qsizetype(data.size()))),
-                                     musicFontSize, QFont::PreferNoHinting);
-        }
-    }
 
     /// The first note of a chord that is played, if any is.
     [[nodiscard]] pugi::xml_node ownerOfStem(pugi::xml_node chord) const
@@ -135,6 +126,8 @@ private:
         }
         if (kind == "system") {
             systems.emplace_back();
+        } else if (kind == "measure" && !systems.empty()) {
+            systems.back().system.opensPage |= valueOf(group, "id").starts_with(pageOpeningId);
         } else if (kind == "note") {
             enterHead(context, valueOf(group, "id"));
         } else if (kind == "chord") {
@@ -203,7 +196,7 @@ private:
             system.heads.push_back({*context.note, context.leads, sign.box, system.shapes.size()});
         if (sign.kind != Kind::Other && !isBracket)
             signs.push_back(sign);
-        shape.role = roleOf(context.kind);
+        shape.role = sign.kind == Kind::StaffLine ? ScoreSystem::Shape::Role::Line : roleOf(context.kind);
         system.shapes.push_back(std::move(shape));
     }
 
@@ -223,11 +216,10 @@ private:
         QPainterPath path;
         path.setFillRule(Qt::WindingFill);
         double x = 0;
-        for (const quint32 glyph :
-             m_musicFont.isValid() ? m_musicFont.glyphIndexesForString(run.text) : QList<quint32>()) {
-            if (glyph != 0)
-                path.addPath(m_musicFont.pathForGlyph(glyph).translated(x, 0));
-            x += glyph != 0 ? m_musicFont.advancesForGlyphIndexes({glyph}).front().x() : musicFontSize / 8;
+        for (const QChar sign : run.text) {
+            const QPainterPath outline = m_textSigns.value(sign.unicode());
+            path.addPath(outline.translated(x, 0));
+            x += outline.isEmpty() ? musicFontSize / 8 : outline.boundingRect().right() + musicFontSize / 16;
         }
         const double scale = run.font.size / musicFontSize;
         return {QTransform::fromScale(scale, scale).map(path), x * scale};
@@ -292,7 +284,7 @@ private:
 
     const std::unordered_map<HeadId, NoteOfHead>& m_notes;
     std::map<std::string_view, QPainterPath> m_glyphs;
-    QRawFont m_musicFont;
+    QHash<char16_t, QPainterPath> m_textSigns; ///< Those within words, such as the note of a metronome mark.
     std::size_t m_groups = 0;
     double m_width = 0;
     double m_staff = 0; ///< The top of the one that is being read.

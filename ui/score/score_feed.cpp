@@ -20,6 +20,7 @@ ScoreFeed::ScoreFeed(Document& document, QObject* parent) : QObject(parent), m_d
     connect(&document, &Document::wasReset, this, &ScoreFeed::clear);
     connect(&document, &Document::notesChanged, this, &ScoreFeed::followNotes);
     connect(&document, &Document::contentChanged, this, &ScoreFeed::update);
+    connect(&document, &Document::namesChanged, this, &ScoreFeed::update);
     connect(&m_job, &LatestJob::failed, this, [this](const QString& reason) {
         m_width = 0;
         clear();
@@ -59,6 +60,8 @@ ScoreFeed::Inputs ScoreFeed::inputs() const
 {
     const Content& content = m_document.content();
     Inputs wanted{content.piece, {}, content.comments, m_width};
+    if (m_document.names().notes != NamedNotes::None)
+        wanted.names = m_document.names();
     for (const DigitChoice digit : content.digits)
         wanted.flipped.push_back(digit.flipped);
     return wanted;
@@ -110,7 +113,7 @@ void ScoreFeed::start()
     const bool showsAtOnce = m_layout.systems().empty();
     if (showsAtOnce)
         m_layout = ScoreLayout(m_width);
-    m_job.start([this, showsAtOnce, score = std::move(score), width = m_width,
+    m_job.start([this, showsAtOnce, score = std::move(score), width = m_width, names = m_asked.names,
                  height = m_height](std::stop_token stop, const LatestJob::Deliver& deliver) {
         const auto whole = std::make_shared<ScoreLayout>(width);
         const auto take = [&](std::vector<ScoreSystem> systems, bool anew) {
@@ -123,7 +126,8 @@ void ScoreFeed::start()
                 emit changed(anew);
             });
         };
-        engrave(score, {.width = width, .firstHeight = showsAtOnce ? height : 0}, take, stop, std::move(m_spare));
+        engrave(score, {.width = width, .names = names, .firstHeight = showsAtOnce ? height : 0}, take, stop,
+                std::move(m_spare));
         if (!showsAtOnce)
             deliver([this, whole] {
                 m_layout = std::move(*whole);

@@ -4,6 +4,7 @@
 #include "ui/document/latest_job.h"
 #include "ui/score/engraver.h"
 #include "ui/score/score_layout.h"
+#include "ui/settings/note_names.h"
 
 #include <QTimer>
 
@@ -11,8 +12,8 @@ namespace pollex {
 
 class Document;
 
-/// Keeps a layout of the document, in the background. It is made again for other notes, sides of digits, comments or
-/// another width, but never for a finger. The last one stays until the next is whole.
+/// Keeps a layout of the document, in the background. It is made again for other notes, sides of digits, names,
+/// comments or another width, but never for a finger. The last one stays until the next is whole.
 class ScoreFeed : public QObject {
     Q_OBJECT
 
@@ -38,6 +39,7 @@ private:
         std::vector<bool> flipped;
         std::vector<Comment> comments;
         double width = 0;
+        NoteNames names;
 
         bool operator==(const Inputs&) const = default;
     };

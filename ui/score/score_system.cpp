@@ -31,11 +31,13 @@ void ScoreSystem::paint(QPainter& painter, const Shape& shape, const QColor& ink
     painter.drawPath(shape.transform.map(shape.path));
 }
 
-void ScoreSystem::paint(QPainter& painter, const std::function<QColor(std::optional<std::size_t>)>& inkOf) const
+void ScoreSystem::paint(QPainter& painter, const std::function<QColor(std::optional<std::size_t>)>& inkOf,
+                        bool withLines) const
 {
     painter.setRenderHint(QPainter::Antialiasing);
     for (const Shape& shape : shapes)
-        paint(painter, shape, inkOf(shape.note));
+        if (withLines || shape.role != Shape::Role::Line)
+            paint(painter, shape, inkOf(shape.note));
     painter.setPen(inkOf({}));
     for (const Text& text : texts) {
         painter.setFont(text.font.font());
@@ -43,9 +45,9 @@ void ScoreSystem::paint(QPainter& painter, const std::function<QColor(std::optio
     }
 }
 
-void ScoreSystem::paint(QPainter& painter, const QColor& ink) const
+void ScoreSystem::paint(QPainter& painter, const QColor& ink, bool withLines) const
 {
-    paint(painter, [&](std::optional<std::size_t>) { return ink; });
+    paint(painter, [&](std::optional<std::size_t>) { return ink; }, withLines);
 }
 
 void ScoreSystem::renumber(std::span<const std::optional<std::size_t>> places)

@@ -32,7 +32,7 @@ struct ScoreFont {
 
 /// What Pollex writes into a score.
 struct Label {
-    enum class Kind : std::uint8_t { Digit, Hand, Comment };
+    enum class Kind : std::uint8_t { Digit, Name, Hand, Comment };
 
     Kind kind = Kind::Digit;
     std::size_t note = 0;
@@ -49,7 +49,7 @@ struct Label {
 /// One line of the engraved score.
 struct ScoreSystem {
     struct Shape {
-        enum class Role : std::uint8_t { Stem, Slur, Pedal, TupletNumber, Other };
+        enum class Role : std::uint8_t { Line, Stem, Slur, Pedal, TupletNumber, Other };
 
         QPainterPath path;
         QTransform transform;
@@ -91,10 +91,12 @@ struct ScoreSystem {
     QRectF staves;
     std::map<double, double> staffEdges; ///< From the top line of each staff to its bottom line.
     QRectF bounds;                       ///< Of all that it draws.
+    bool opensPage = false;              ///< In the file, if its breaks are kept.
 
     /// Paints the notation, without the labels, in the colour that `inkOf` gives for each note's shapes or for none.
-    void paint(QPainter& painter, const std::function<QColor(std::optional<std::size_t>)>& inkOf) const;
-    void paint(QPainter& painter, const QColor& ink) const;
+    void paint(QPainter& painter, const std::function<QColor(std::optional<std::size_t>)>& inkOf,
+               bool withLines = true) const;
+    void paint(QPainter& painter, const QColor& ink, bool withLines = true) const;
     static void paint(QPainter& painter, const Shape& shape, const QColor& ink);
 
     /// `places` has the new place of each note, or nothing for one that is gone.

@@ -3,6 +3,7 @@
 #include "core/formats/score.h"
 #include "core/teaching/essentials.h"
 #include "ui/settings/names.h"
+#include "ui/settings/note_names.h"
 
 namespace pollex {
 
@@ -44,16 +45,22 @@ struct PrintChoices {
     PrintedComments comments = PrintedComments::InPlace;
     bool trips = false; ///< Marks where the practice takes go wrong, and comments on what recurs.
     Paper paper = Paper::A4;
+    Naming naming = Naming::Letters;
+    NamedNotes named = NamedNotes::None;
 
     // For the score alone.
     StaffSize staff = StaffSize::Usual;
     bool colours = false;
-    bool beside = false; ///< The compared version, or else a reference, stands beside the digits that differ.
+    bool beside = false;      ///< The compared version, or else a reference, stands beside the digits that differ.
+    bool keepsBreaks = false; ///< Lines and pages end where the file's do.
 
     // For the roll alone.
     PitchAxis axis = PitchAxis::Staff;
     LaneMode lanes = LaneMode::Hidden;
     bool references = true;
+
+    /// With those choices of `other` that go with a pupil and not with a piece: the digits, the names and the size.
+    [[nodiscard]] PrintChoices readAs(const PrintChoices& other) const;
 
     [[nodiscard]] bool hasBlanks() const
     {
@@ -74,17 +81,23 @@ struct PrintChoices {
     bool operator==(const PrintChoices&) const = default;
 };
 
+using PupilsChoices = std::map<std::string, PrintChoices>; ///< By name. Only what `readAs` takes of them counts.
+
 /// The settings of a project, which hold for all its versions and are no undo steps.
 struct ProjectChoices {
     std::string model; ///< A bundled name or a path; empty for the default.
     std::string compared;
     ViewChoices view;
-    std::optional<PrintChoices> print;          ///< Nothing until some are made.
+    std::optional<PrintChoices> print; ///< Nothing until some are made.
+    PupilsChoices pupils;
     std::map<std::string, std::string> foreign; ///< What other programs have put into the file, to be written back.
 
     [[nodiscard]] static ProjectChoices from(const ProjectSettings& stored);
     /// As a file has them, with the hand size of the present version.
     [[nodiscard]] ProjectSettings stored(HandSize size) const;
+
+    /// `usual` with the choices of that pupil, if the project has any.
+    [[nodiscard]] PrintChoices forPupil(const std::string& pupil, const PrintChoices& usual) const;
 
     bool operator==(const ProjectChoices&) const = default;
 };

@@ -1,8 +1,20 @@
 #include "ui/settings/setting.h"
 
+#include <QCoreApplication>
 #include <QSettings>
 
 namespace pollex {
+
+void setUpApplication(const QString& name)
+{
+    QCoreApplication::setOrganizationName(name);
+    QCoreApplication::setApplicationName(name);
+#ifdef Q_OS_WIN
+    QSettings::setDefaultFormat(QSettings::IniFormat);
+    // Platform: MinGW frees a thread_local before it destroys it (GCC's bug 80816), and Qt's JIT has one.
+    qputenv("QT_ENABLE_REGEXP_JIT", "0");
+#endif
+}
 
 void SettingBase::forget()
 {

@@ -10,6 +10,9 @@
 
 namespace pollex {
 
+/// Names the application, and so the places of its settings and its data, and adapts Qt to the system.
+void setUpApplication(const QString& name);
+
 /// The part of a `Setting` that does not depend on its type, and the only code that touches the settings file. Nothing
 /// is cached, so two windows share their recent files.
 class SettingBase : public QObject {
@@ -56,7 +59,10 @@ public:
             return valueNamed<T>(m_names, value.toString().toStdString()).value_or(m_usual);
         } else {
             const T read = value.convert(QMetaType::fromType<T>()) ? value.value<T>() : m_usual;
-            return m_range ? std::clamp(read, least(), most()) : read;
+            if constexpr (std::is_arithmetic_v<T>)
+                return m_range ? std::clamp(read, least(), most()) : read;
+            else
+                return read;
         }
     }
 

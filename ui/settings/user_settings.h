@@ -28,10 +28,14 @@ struct UserSettings {
     Setting<bool> exportsWords{"files/words"};
     Setting<QStringList> modelFiles{"models/files"};
 
+    Setting<QVariantList> pupils{"teaching/pupils"}; ///< See pupils.h.
+
     Setting<ShownViews> shown{"view/shown", shownNames};
     Setting<PitchAxis> axis{"view/axis", axisNames};
     Setting<LaneMode> lanes{"view/lanes", laneNames};
     Setting<Look> look{"view/theme", lookNames};
+    Setting<Naming> naming{"view/names", namingNames};
+    Setting<NamedNotes> namedNotes{"view/namedNotes", namedNotesNames};
     Setting<bool> referenceBeside{"view/beside"};
     Setting<bool> showsKeyboard{"view/keyboard", true};
     Setting<bool> study{"view/study"};
@@ -53,6 +57,7 @@ struct UserSettings {
     Setting<int> beatsPerMinute{"metronome/tempo", 80, 20, 240};
     Setting<int> beatsPerBar{"metronome/beats", 4, 1, 12};
 
+    [[nodiscard]] NoteNames names() const { return {naming.get(), namedNotes.get()}; }
     [[nodiscard]] KeyRange keyRange() const { return {lowestKey.get(), highestKey.get()}; }
 };
 

@@ -5,6 +5,7 @@
 #include <QGuiApplication>
 #include <QPainterPath>
 
+#include <QThreadStorage>
 #include <algorithm>
 #include <cmath>
 
@@ -33,7 +34,11 @@ QPainterPath centredOutline(const QString& text, double pixelSize, bool bold)
 /// The coverage of each pixel by a label.
 const QImage& maskOf(const QString& text, double pixelSize, bool bold)
 {
-    thread_local QCache<std::pair<QString, int>, QImage> masks(2000);
+    using Masks = QCache<std::pair<QString, int>, QImage>;
+    static QThreadStorage<Masks*> ofThread;
+    if (!ofThread.hasLocalData())
+        ofThread.setLocalData(new Masks(2000));
+    Masks& masks = *ofThread.localData();
     const std::pair key(text, qRound(pixelSize * 2) * (bold ? -1 : 1));
     if (const QImage* known = masks.object(key))
         return *known;

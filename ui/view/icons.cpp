@@ -2,12 +2,13 @@
 
 #include "embedded/icons.h"
 #include "ui/document/qt_text.h"
+#include "ui/view/svg_geometry.h"
 
 #include <QGuiApplication>
 #include <QIconEngine>
 #include <QPainter>
 #include <QPalette>
-#include <QSvgRenderer>
+#include <pugixml.hpp>
 
 namespace pollex {
 namespace {
@@ -40,7 +41,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 23> drawings
     {"waitForMe", "M3 5h18v14H3zM9 13v6M15 13v6M8 5v8h2V5M14 5v8h2V5"},
 }};
 
-/// Draws an SVG text in which "currentColor" stands for the colour of the text, so that it follows the theme.
+/// Draws a square SVG of round-ended paths, in which "currentColor" stands for the colour of the text, so that it
+/// follows the theme.
 class DrawingEngine final : public QIconEngine {
 public:
     explicit DrawingEngine(QString svg) : m_svg(std::move(svg)) {}
@@ -52,7 +54,22 @@ public:
         const QColor colour = QGuiApplication::palette().color(QPalette::Active, QPalette::WindowText);
         painter->save();
         painter->setOpacity(mode == QIcon::Disabled ? 0.3 : 1);
-        QSvgRenderer(QString(m_svg).replace("currentColor", colour.name()).toUtf8()).render(painter, rect);
+        pugi::xml_document drawing;
+        drawing.load_string(QString(m_svg).replace("currentColor", colour.name()).toUtf8().constData());
+        const double grid = svg::numbersOf(drawing.first_child().attribute("viewBox").value()).value(2);
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->translate(rect.topLeft());
+        painter->scale(rect.width() / grid, rect.height() / grid);
+        for (const pugi::xml_node element : drawing.first_child().children("path")) {
+            const auto brush = [element](const char* name) {
+                const QColor ink = QColor::fromString(element.attribute(name).value());
+                return ink.isValid() ? QBrush(ink) : QBrush();
+            };
+            painter->setBrush(brush("fill"));
+            painter->setPen(QPen(brush("stroke"), element.attribute("stroke-width").as_double(), Qt::SolidLine,
+                                 Qt::RoundCap, Qt::RoundJoin));
+            painter->drawPath(svg::pathOf(element.attribute("d").value()));
+        }
         painter->restore();
     }
 
@@ -76,8 +93,8 @@ QIcon icon(std::string_view name)
     for (const auto& [known, path] : drawings)
         if (known == name)
             return QIcon(new DrawingEngine(
-                QString(R"(<svg viewBox="0 0 24 24"><path d="%1" fill="none" stroke="currentColor" stroke-width="1.7" )"
-                        R"(stroke-linecap="round" stroke-linejoin="round"/></svg>)")
+                QString(
+                    R"(<svg viewBox="0 0 24 24"><path d="%1" fill="none" stroke="currentColor" stroke-width="1.7"/></svg>)")
                     .arg(toQt(path))));
     return {};
 }

@@ -9,14 +9,16 @@ namespace pollex {
 QString noteHeading(const Document& document, std::size_t note)
 {
     const Note& played = document.notes()[note];
-    return QStringList{pitchText(played.pitch), handText(played.hand), placeText(document.piece(), played.beat())}.join(
-        " · ");
+    return QStringList{pitchText(played.pitch, document.names().naming), handText(played.hand),
+                       placeText(document.piece(), played.beat())}
+        .join(" · ");
 }
 
 QString describeFinding(const Document& document, const Finding& finding)
 {
-    return toQt(explain(finding, document.notes(), document.working()) + ' ' +
-                adviceOn(finding, document.notes(), document.handSize()))
+    return sentenceText(explain(finding, document.notes(), document.working()) + ' ' +
+                            adviceOn(finding, document.notes(), document.handSize()),
+                        document.names().naming)
         .trimmed();
 }
 
@@ -48,7 +50,7 @@ QString describeNote(const Document& document, std::size_t note, bool withModels
     for (const Finding& finding : std::ranges::equal_range(analysis.findings, note, {}, &Finding::note))
         lines << describeFinding(document, finding);
     for (const PedalledNote& pedalled : std::ranges::equal_range(analysis.pedalled, note, {}, &PedalledNote::note))
-        lines << toQt(explain(pedalled, document.notes()));
+        lines << sentenceText(explain(pedalled, document.notes()), document.names().naming);
     for (const Trip& trip : std::ranges::equal_range(document.takes().trips(), note, {}, &Trip::note))
         lines << toQt(explain(trip));
     if (document.notes()[note].marks.has(NoteMark::OffStaff))

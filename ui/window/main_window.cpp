@@ -8,6 +8,7 @@
 #include "ui/document/navigation.h"
 #include "ui/document/qt_text.h"
 #include "ui/panels/docks/comments_panel.h"
+#include "ui/panels/docks/findings_panel.h"
 #include "ui/panels/docks/practice_panel.h"
 #include "ui/panels/docks/references_panel.h"
 #include "ui/panels/inspector.h"
@@ -28,6 +29,7 @@
 #include <QVBoxLayout>
 
 #include <QMenuBar>
+#include <QTabBar>
 #include <utility>
 
 namespace pollex {
@@ -45,7 +47,7 @@ MainWindow::MainWindow(QWidget* parent)
     column->setSpacing(0);
     column->addWidget(m_banner);
     m_pages->addWidget(m_views);
-    m_pages->addWidget(m_start);
+    m_pages->addWidget(scrolling(m_start));
     column->addWidget(m_pages, 1);
     column->addWidget(m_keyboard);
 
@@ -73,7 +75,7 @@ MainWindow::MainWindow(QWidget* parent)
     addModes(viewMenu, keyboardMenu, *going.deselect);
     tools->addAction(m_stool);
     QAction& showManual = addHelpActions(bench);
-    m_panels = std::make_unique<Panels>(bench, viewMenu);
+    m_panels = std::make_unique<Panels>(bench, viewMenu, m_files->pupils().menu());
     // Keys must work while the menus are hidden too.
     for (QMenu* menu : menuBar()->findChildren<QMenu*>())
         for (QAction* action : menu->actions())
@@ -84,6 +86,7 @@ MainWindow::MainWindow(QWidget* parent)
     connect(m_following.get(), &FollowActions::earnedFasterTempo, m_playing.get(), &PlayActions::faster);
     connect(m_following.get(), &FollowActions::metronomeWanted, m_metronome.get(), &MetronomeActions::switchOn);
     connect(m_files.get(), &FileActions::movedNotesRequested, going.nextMovedPassage, &QAction::trigger);
+    m_settings.naming.observe(m_keyboard, [this](Naming naming) { m_keyboard->setNaming(naming); });
     connectPanels(bench);
     connectStartPage(showManual);
     watchDocument();
@@ -91,13 +94,13 @@ MainWindow::MainWindow(QWidget* parent)
     watchTransport();
     new NumberRow(*this);
 
-    constexpr QSize frame(16, 48); // The window manager adds its title and borders.
-    resize(QSize(1360, 900).boundedTo((screen()->availableSize() - frame).expandedTo({940, 480})));
-    restoreGeometry(m_settings.geometry.get());
     if (constexpr int roomForBoth = 800;
         screen()->availableSize().height() < roomForBoth && !m_settings.shown.isStored())
         m_settings.shown.set(ShownViews::Score);
     arrange();
+    showTitle();
+    resizeWithinScreen(*this, {1360, 900});
+    restoreGeometry(m_settings.geometry.get());
     m_views->setFocus();
 }
 
@@ -135,7 +138,7 @@ void MainWindow::addModes(QMenu& viewMenu, QMenu& keyboardMenu, const QAction& e
 void MainWindow::arrange()
 {
     constexpr double largePrint = 1.6;
-    const bool starting = m_pages->currentWidget() == m_start;
+    const bool starting = m_pages->currentWidget() != m_views;
     const bool stool = m_stool->isChecked();
     m_panels->setCovered(starting || stool);
     menuBar()->setHidden(stool);
@@ -151,7 +154,7 @@ void MainWindow::arrange()
 void MainWindow::showStartPage()
 {
     m_start->showRecent(m_settings.recentFiles.get());
-    m_pages->setCurrentWidget(m_start);
+    m_pages->setCurrentIndex(1);
     arrange();
     m_start->setFocus();
 }
@@ -191,6 +194,8 @@ void MainWindow::connectPanels(const Workbench& bench)
             &CommentsPanel::edit);
     connect(new ScorePointer(m_views->score(), m_document, m_transport), &ScorePointer::commentActivated, comments,
             &CommentsPanel::edit);
+    connect(&m_files->pupils(), &PupilActions::findingsRequested, this,
+            [this] { m_panels->reveal(*m_panels->findings); });
     connect(comments, &CommentsPanel::placeChosen, m_views, &Views::reveal);
     connect(inspector, &Inspector::proposed, &roll(), &RollView::setProposed);
     connect(inspector, &Inspector::proposed, &m_views->score(), &ScoreView::setProposed);
@@ -280,6 +285,24 @@ void MainWindow::showKeys()
     std::erase_if(down, [&](std::size_t note) { return notes[note].isLeftOut(); });
     m_keyboard->showNotes(notes, m_transport.fingering(), down);
     m_keyboard->showPressedKeys(m_transport.guidance().pressedKeys, m_transport.guidance().wrongKeys);
+}
+
+/// Until now, the window's least height has counted its docks as if they stood one above the other.
+void MainWindow::showEvent(QShowEvent* event)
+{
+    if (!event->spontaneous() && windowState() == Qt::WindowNoState) {
+        layout()->activate();
+        resizeWithinScreen(*this, size());
+    }
+    QMainWindow::showEvent(event);
+}
+
+/// The docks' tabs are made by Qt, whenever it needs some, and get no name for a screen reader.
+void MainWindow::childEvent(QChildEvent* event)
+{
+    if (auto* tabs = event->polished() ? qobject_cast<QTabBar*>(event->child()) : nullptr)
+        tabs->setAccessibleName(tr("Panels"));
+    QMainWindow::childEvent(event);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event)

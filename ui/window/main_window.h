@@ -48,6 +48,8 @@ public:
     void showStartPage();
 
 protected:
+    void showEvent(QShowEvent* event) override;
+    void childEvent(QChildEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;

@@ -11,6 +11,7 @@
 #include "ui/panels/docks/rhythm_panel.h"
 #include "ui/panels/inspector.h"
 #include "ui/panels/views.h"
+#include "ui/panels/widgets.h"
 #include "ui/roll/roll_view.h"
 
 #include <QActionGroup>
@@ -18,22 +19,11 @@
 #include <QDataStream>
 #include <QDockWidget>
 #include <QMainWindow>
-#include <QScrollArea>
 #include <QToolBar>
+#include <QToolButton>
 
 namespace pollex {
 namespace {
-
-/// So that the window fits a small screen.
-QWidget* scrolling(QWidget* panel)
-{
-    auto* area = new QScrollArea;
-    area->setWidget(panel);
-    area->setWidgetResizable(true);
-    area->setFrameShape(QFrame::NoFrame);
-    area->setFocusPolicy(Qt::NoFocus);
-    return area;
-}
 
 bool mentions(const QByteArray& arrangement, const QDockWidget& dock)
 {
@@ -45,10 +35,10 @@ bool mentions(const QByteArray& arrangement, const QDockWidget& dock)
 
 } // namespace
 
-Panels::Panels(const Workbench& bench, QMenu& viewMenu)
-    : QObject(&bench.window), inspector(new Inspector(bench.document)), references(new ReferencesPanel(bench.document)),
-      comments(new CommentsPanel(bench.document)), practice(new PracticePanel(bench.document)),
-      rhythm(new RhythmPanel(bench.document)), m_bench(bench)
+Panels::Panels(const Workbench& bench, QMenu& viewMenu, QMenu& pupils)
+    : QObject(&bench.window), inspector(new Inspector(bench.document)), findings(new FindingsPanel(bench.document)),
+      references(new ReferencesPanel(bench.document)), comments(new CommentsPanel(bench.document)),
+      practice(new PracticePanel(bench.document)), rhythm(new RhythmPanel(bench.document)), m_bench(bench)
 {
     QMainWindow& window = bench.window;
     viewMenu.addSeparator();
@@ -76,15 +66,16 @@ Panels::Panels(const Workbench& bench, QMenu& viewMenu)
         menu.addAction(added->toggleViewAction());
         return added;
     };
-    QDockWidget* top = dock("fingeringDock", tr("Fingering"), new FingeringPanel(bench.document));
+    QDockWidget* top = dock("fingeringDock", tr("Fingering"), new FingeringPanel(bench.document, pupils));
     QDockWidget* rhythmDock = dock("rhythmDock", tr("Rhythm"), rhythm);
     window.tabifyDockWidget(top, rhythmDock);
-    m_studyDocks = {dock("modelsDock", tr("Models"), new ModelsPanel(bench.document, bench.settings.modelFiles)),
-                    dock("referencesDock", tr("References"), references)};
+    m_studyDocks = {
+        dock("modelsDock", tr("Models"), scrolling(new ModelsPanel(bench.document, bench.settings.modelFiles))),
+        dock("referencesDock", tr("References"), scrolling(references))};
     window.tabifyDockWidget(m_studyDocks[0], m_studyDocks[1]);
     QDockWidget* bottom = dock("inspectorDock", tr("Note"), scrolling(inspector));
-    window.tabifyDockWidget(bottom, dock("findingsDock", tr("Unplayable"), new FindingsPanel(bench.document)));
-    window.tabifyDockWidget(bottom, dock("commentsDock", tr("Comments"), comments));
+    window.tabifyDockWidget(bottom, dock("findingsDock", tr("Unplayable"), scrolling(findings)));
+    window.tabifyDockWidget(bottom, dock("commentsDock", tr("Comments"), scrolling(comments)));
     QDockWidget* practiceDock = dock("practiceDock", tr("Practice"), scrolling(practice));
     window.tabifyDockWidget(bottom, practiceDock);
     top->raise();
@@ -93,6 +84,8 @@ Panels::Panels(const Workbench& bench, QMenu& viewMenu)
     window.resizeDocks({top, m_studyDocks[0], bottom}, {120, 180, 480}, Qt::Vertical);
     window.resizeDocks({top}, {320}, Qt::Horizontal);
     menu.addAction(bench.toolBar.toggleViewAction());
+    for (QToolButton* more : bench.toolBar.findChildren<QToolButton*>("qt_toolbar_ext_button"))
+        more->setAccessibleName(tr("More tools"));
 
     const QByteArray arrangement = bench.settings.docks.get();
     window.restoreState(arrangement);

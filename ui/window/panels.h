@@ -7,6 +7,7 @@ class QDockWidget;
 namespace pollex {
 
 class CommentsPanel;
+class FindingsPanel;
 class Inspector;
 class PracticePanel;
 class ReferencesPanel;
@@ -21,7 +22,7 @@ public:
     enum class Layout : std::uint8_t { Plain, Study };
 
     /// It brings back the arrangement that was saved.
-    Panels(const Workbench& bench, QMenu& viewMenu);
+    Panels(const Workbench& bench, QMenu& viewMenu, QMenu& pupils);
 
     [[nodiscard]] Layout layout() const { return m_layout; }
     /// For this piece; only the user's own choice is remembered.
@@ -33,6 +34,7 @@ public:
     void reveal(const QWidget& panel);
 
     Inspector* const inspector;
+    FindingsPanel* const findings;
     ReferencesPanel* const references;
     CommentsPanel* const comments;
     PracticePanel* const practice;

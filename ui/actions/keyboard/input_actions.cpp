@@ -128,6 +128,8 @@ void InputActions::fillMenu(QMenu& menu)
     if (!m_midi.missing().isEmpty())
         menu.addAction(m_midi.missing())->setEnabled(false);
     QStringList names = QStringList{QString(), MidiSystem::virtualPort} + m_midi.inputs();
+    if (!MidiPorts::hasVirtualPorts())
+        names.removeOne(MidiSystem::virtualPort);
     const QString current = m_midi.input().isEmpty() ? m_midi.wantedInput() : m_midi.input();
     if (!names.contains(current))
         names << current;

@@ -41,7 +41,7 @@ void RecordActions::askForSplit()
 {
     QStringList keys;
     for (int key = lowestPianoKey; key <= highestPianoKey; ++key)
-        keys << pitchText(Pitch::fromKey(key));
+        keys << pitchText(Pitch::fromKey(key), m_bench.settings.naming.get());
     const QString chosen =
         QInputDialog::getItem(&m_bench.window, tr("Split the Keyboard"), tr("Lowest key of the right hand:"), keys,
                               m_bench.settings.splitKey.get() - lowestPianoKey, false);

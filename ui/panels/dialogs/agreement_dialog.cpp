@@ -51,7 +51,7 @@ AgreementDialog::AgreementDialog(const Agreement& agreement, const QStringList& 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     column->addWidget(buttons);
-    resize(560, 560);
+    resizeWithinScreen(*this, {560, 560});
 }
 
 } // namespace pollex

@@ -20,7 +20,7 @@ bool askAboutKeyboard(QWidget* parent, UserSettings& settings)
         auto* box = new QComboBox;
         box->setAccessibleName(label);
         for (int key = setting.least(); key <= setting.most(); ++key)
-            box->addItem(pitchText(Pitch::fromKey(key)), key);
+            box->addItem(pitchText(Pitch::fromKey(key), settings.naming.get()), key);
         box->setCurrentIndex(box->findData(setting.get()));
         form->addRow(label, box);
         return box;

@@ -1,4 +1,5 @@
 #include "ui/panels/dialogs/manual.h"
+#include "ui/panels/widgets.h"
 
 #include <QBoxLayout>
 #include <QFile>
@@ -12,7 +13,8 @@
 namespace pollex {
 namespace {
 
-constexpr std::array pageNames{"correcting", "teaching", "keyboard", "files"};
+constexpr std::array pageNames{"correcting", "teaching", "pupils", "names", "exercises",
+                               "keyboard",   "changes",  "scans",  "files"};
 
 /// Qt's Markdown has no anchors, leaves pictures at their full size, and crowds tables.
 class ManualPages final : public QTextBrowser {
@@ -90,7 +92,7 @@ Manual::Manual(QWidget* parent) : QDialog(parent)
         contents->setCurrentRow(int(pages.indexOf(text->source().adjusted(QUrl::RemoveFragment))));
     });
     contents->setCurrentRow(0);
-    resize(1000, 720);
+    resizeWithinScreen(*this, {1000, 720});
 }
 
 } // namespace pollex

@@ -3,22 +3,23 @@
 #include "ui/document/editor.h"
 #include "ui/document/qt_text.h"
 #include "ui/export/pictures.h"
+#include "ui/export/pupil_pages.h"
+#include "ui/panels/dialogs/print_form.h"
 #include "ui/panels/dialogs/task.h"
 #include "ui/panels/widgets.h"
 #include "ui/score/engraving.h"
 
-#include <QComboBox>
 #include <QDialogButtonBox>
 #include <QDoubleSpinBox>
 #include <QFileInfo>
-#include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
 #include <QPrintDialog>
 #include <QPrintPreviewWidget>
 #include <QPushButton>
 
-#include <QScreen>
+#include <QMenu>
+#include <QStyle>
 #include <cmath>
 
 namespace pollex {
@@ -50,35 +51,19 @@ private:
     const std::vector<Bar>& m_bars;
 };
 
-/// What a project starts with: its digits as on the screen, on the paper of the user's country.
-PrintChoices usualChoices(const ViewChoices& view)
+/// A project starts with its digits and names as on the screen, on the paper of the user's country.
+PrintChoices commonChoices(const Document& document)
 {
-    return {.fingers = view.density ? PrintedFingers::EssentialAndPins : PrintedFingers::All,
-            .density = view.density.value_or(Density::Edition),
-            .paper = QLocale().measurementSystem() == QLocale::ImperialUSSystem ? Paper::Letter : Paper::A4};
+    const ViewChoices& view = document.settings().view;
+    return document.settings().print.value_or(
+        PrintChoices{.fingers = view.density ? PrintedFingers::EssentialAndPins : PrintedFingers::All,
+                     .density = view.density.value_or(Density::Edition),
+                     .paper = QLocale().measurementSystem() == QLocale::ImperialUSSystem ? Paper::Letter : Paper::A4,
+                     .naming = document.names().naming,
+                     .named = document.names().notes});
 }
 
 } // namespace
-
-template <typename T>
-QComboBox* PrintDialog::addChoice(const QString& label, T PrintChoices::* field,
-                                  const std::vector<std::pair<T, QString>>& entries)
-{
-    auto* box = new QComboBox;
-    box->setAccessibleName(label);
-    for (const auto& [value, text] : entries) {
-        box->addItem(text);
-        if (value == m_choices.*field)
-            box->setCurrentIndex(box->count() - 1);
-    }
-    m_form->addRow(label, box);
-    connect(box, &QComboBox::activated, this, [=, this](int place) {
-        m_choices.*field = entries[std::size_t(place)].first;
-        keepChoices();
-        layOut();
-    });
-    return box;
-}
 
 QLineEdit* PrintDialog::addText(const QString& label, const QString& text)
 {
@@ -93,12 +78,10 @@ QLineEdit* PrintDialog::addText(const QString& label, const QString& text)
 QLineEdit* PrintDialog::addText(const QString& label, std::optional<std::string> PrintChoices::* field,
                                 const QString& usual)
 {
-    QLineEdit* edit = addText(label, m_choices.*field ? toQt(*(m_choices.*field)) : usual);
-    connect(edit, &QLineEdit::textEdited, this, [=, this](const QString& text) {
-        m_choices.*field = text.toStdString();
-        keepChoices();
-        layOut();
-    });
+    const std::optional<std::string>& chosen = m_form->choices().*field;
+    QLineEdit* edit = addText(label, chosen ? toQt(*chosen) : usual);
+    connect(edit, &QLineEdit::textEdited, this,
+            [=, this](const QString& text) { m_form->edit(field, std::optional(text.toStdString())); });
     return edit;
 }
 
@@ -108,87 +91,119 @@ void PrintDialog::addChoices()
     std::vector views{std::pair(PrintedView::Score, tr("Score")), std::pair(PrintedView::Roll, tr("Piano roll"))};
     if (!m_whyNoScore.isEmpty()) {
         views.erase(views.begin());
-        m_choices.view = PrintedView::Roll;
+        m_form->edit(&PrintChoices::view, PrintedView::Roll);
     }
-    addChoice(tr("View"), &PrintChoices::view, views);
+    m_form->addChoice(tr("View"), &PrintChoices::view, views);
     addText(tr("Title"), &PrintChoices::title, m_document.title());
     m_ofScore << addText(tr("Composer"), &PrintChoices::composer, toQt(content.piece->composer));
     m_pupil = addText(tr("Pupil"), toQt(content.pupil));
-    m_ofScore << m_pupil;
     connect(m_pupil, &QLineEdit::textEdited, this, &PrintDialog::layOut);
-
-    addChoice(tr("Fingers"), &PrintChoices::fingers,
-              {{PrintedFingers::All, tr("All")},
-               {PrintedFingers::Essential, tr("Essential only")},
-               {PrintedFingers::EssentialAndPins, tr("Essential, and all that I pinned")},
-               {PrintedFingers::None, tr("None")},
-               {PrintedFingers::Blanks, tr("Blanks to fill in")},
-               {PrintedFingers::EssentialBlanks, tr("Blanks at the essential places")}});
-    m_density = addChoice(tr("How many"), &PrintChoices::density,
-                          {{Density::Beginner, tr("Many, for a beginner")},
-                           {Density::Edition, tr("As in an edition")},
-                           {Density::Sparse, tr("Few")}});
-    m_ofScore << addChoice(tr("Digits"), &PrintChoices::colours,
-                           {{false, tr("Black")}, {true, tr("A colour for each finger")}});
-    addChoice(tr("Hands"), &PrintChoices::hands,
-              {{PrintedHands::Both, tr("Both")}, {PrintedHands::Right, tr("Right")}, {PrintedHands::Left, tr("Left")}});
-    m_form->setRowVisible(
-        addChoice(tr("Left-out notes"), &PrintChoices::leftOut,
-                  {{PrintedLeftOut::Absent, tr("Not printed")}, {PrintedLeftOut::InBrackets, tr("In brackets")}}),
-        std::ranges::any_of(content.notes(), &Note::isLeftOut));
+    addPupils();
+    m_readingRows.first = m_form->rowCount();
+    m_ofScore << m_form->addReadingChoices();
+    m_readingRows.second = m_form->rowCount();
+    m_form->addChoice(
+        tr("Hands"), &PrintChoices::hands,
+        {{PrintedHands::Both, tr("Both")}, {PrintedHands::Right, tr("Right")}, {PrintedHands::Left, tr("Left")}});
+    m_form->setRowVisible(m_form->addChoice(tr("Left-out notes"), &PrintChoices::leftOut,
+                                            {{PrintedLeftOut::Absent, tr("Not printed")},
+                                             {PrintedLeftOut::InBrackets, tr("In brackets")}}),
+                          std::ranges::any_of(content.notes(), &Note::isLeftOut));
     addRange();
 
     const bool comparesVersions = versionBeside(m_document.settings().view.beside, content.versions) != nullptr;
-    m_ofScore << addChoice(tr("Staff size"), &PrintChoices::staff,
-                           {{StaffSize::Small, tr("Small")},
-                            {StaffSize::Usual, tr("Usual")},
-                            {StaffSize::Large, tr("Large")},
-                            {StaffSize::Child, tr("Large print for children")}});
-    m_ofScore << addChoice(comparesVersions ? tr("Compared version") : tr("Reference"), &PrintChoices::beside,
-                           {{false, tr("Left out")}, {true, tr("Beside the digits that differ")}});
-    m_ofRoll << addChoice(tr("Pitch axis"), &PrintChoices::axis,
-                          {{PitchAxis::Staff, tr("Grand staff")}, {PitchAxis::Keyboard, tr("Keyboard")}});
-    m_ofRoll << addChoice(
+    m_ofScore << m_form->addChoice(tr("Lines and pages"), &PrintChoices::keepsBreaks,
+                                   {{false, tr("Filled")}, {true, tr("Broken as in the file")}});
+    m_ofScore << m_form->addChoice(comparesVersions ? tr("Compared version") : tr("Reference"), &PrintChoices::beside,
+                                   {{false, tr("Left out")}, {true, tr("Beside the digits that differ")}});
+    m_ofRoll << m_form->addChoice(tr("Pitch axis"), &PrintChoices::axis,
+                                  {{PitchAxis::Staff, tr("Grand staff")}, {PitchAxis::Keyboard, tr("Keyboard")}});
+    m_ofRoll << m_form->addChoice(
         tr("Finger lanes"), &PrintChoices::lanes,
         {{LaneMode::Hidden, tr("None")}, {LaneMode::Circles, tr("Circles")}, {LaneMode::Bars, tr("Bars")}});
-    m_ofRoll << addChoice(tr("References"), &PrintChoices::references,
-                          {{true, tr("In the lanes")}, {false, tr("Left out")}});
-    addChoice(tr("Comments"), &PrintChoices::comments,
-              {{PrintedComments::InPlace, tr("At their place")},
-               {PrintedComments::Footnotes, tr("As footnotes")},
-               {PrintedComments::None, tr("Left out")}});
-    m_form->setRowVisible(addChoice(tr("Practice"), &PrintChoices::trips,
-                                    {{false, tr("Left out")}, {true, tr("Mark where the takes trip")}}),
+    m_ofRoll << m_form->addChoice(tr("References"), &PrintChoices::references,
+                                  {{true, tr("In the lanes")}, {false, tr("Left out")}});
+    m_form->addChoice(tr("Comments"), &PrintChoices::comments,
+                      {{PrintedComments::InPlace, tr("At their place")},
+                       {PrintedComments::Footnotes, tr("As footnotes")},
+                       {PrintedComments::None, tr("Left out")}});
+    m_form->setRowVisible(m_form->addChoice(tr("Practice"), &PrintChoices::trips,
+                                            {{false, tr("Left out")}, {true, tr("Mark where the takes trip")}}),
                           !m_document.takes().all().empty());
-    addChoice(tr("Paper"), &PrintChoices::paper,
-              {{Paper::A4, tr("A4")}, {Paper::Letter, tr("Letter")}, {Paper::Continuous, tr("One long picture")}});
+    m_form->addChoice(
+        tr("Paper"), &PrintChoices::paper,
+        {{Paper::A4, tr("A4")}, {Paper::Letter, tr("Letter")}, {Paper::Continuous, tr("One long picture")}});
 }
 
-PrintDialog::PrintDialog(Document& document, QWidget* parent)
-    : QDialog(parent), m_document(document),
-      m_choices(document.settings().print.value_or(usualChoices(document.settings().view))),
-      m_whyNoScore(whyNoNotation(document.withoutSuggestions())), m_form(new QFormLayout), m_notice(plainLabel()),
-      m_preview(new QPrintPreviewWidget(&m_paper))
+void PrintDialog::addPupils()
+{
+    auto* menu = new QMenu(this);
+    auto* button = new QPushButton;
+    button->setAccessibleName(tr("Print instead for"));
+    button->setAutoDefault(false);
+    button->setMenu(menu);
+    const auto showTicked = [this, button] {
+        QStringList names;
+        for (const PupilProfile& pupil : tickedPupils())
+            names << toQt(pupil.name);
+        button->setText(names.isEmpty() ? tr("Tick pupils…")
+                                        : asMenuText(fontMetrics().elidedText(names.join(", "), Qt::ElideRight,
+                                                                              m_pupil->minimumWidth() * 3 / 4)));
+    };
+    for (const PupilProfile& pupil : m_pupils) {
+        m_ticks << menu->addAction(asMenuText(toQt(pupil.name)), this, [this, showTicked] {
+            showTicked();
+            layOut();
+        });
+        m_ticks.back()->setCheckable(true);
+    }
+    showTicked();
+    m_form->addRow(button->accessibleName(), button);
+    m_form->setRowVisible(button, !m_pupils.empty());
+}
+
+std::vector<PupilProfile> PrintDialog::tickedPupils() const
+{
+    std::vector<PupilProfile> ticked;
+    for (qsizetype place = 0; place < m_ticks.size(); ++place)
+        if (m_ticks[place]->isChecked())
+            ticked.push_back(m_pupils[std::size_t(place)]);
+    return ticked;
+}
+
+PrintDialog::PrintDialog(Document& document, std::vector<PupilProfile> pupils, QWidget* parent)
+    : QDialog(parent), m_document(document), m_pupils(std::move(pupils)),
+      m_whyNoScore(whyNoNotation(document.withoutSuggestions())),
+      m_form(new PrintForm(document.settings().forPupil(document.content().pupil, commonChoices(document)))),
+      m_notice(plainLabel()), m_preview(new QPrintPreviewWidget(&m_paper))
 {
     setWindowTitle(tr("Print or Export"));
     m_paper.setOutputFormat(QPrinter::PdfFormat);
     m_paper.setFullPage(true);
     addChoices();
-    m_form->addRow(m_notice);
+    auto* page = new QWidget;
+    page->setLayout(m_form);
+    QWidget* choices = scrolling(page);
+    choices->setMinimumWidth(page->sizeHint().width() + style()->pixelMetric(QStyle::PM_ScrollBarExtent));
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     m_outputButtons = {buttons->addButton(tr("&Print…"), QDialogButtonBox::ActionRole),
                        buttons->addButton(tr("&Export…"), QDialogButtonBox::ActionRole)};
     buttons->button(QDialogButtonBox::Close)
         ->setAutoDefault(false); // Or Enter would close it while the others are off.
-    m_preview->setAccessibleName(tr("Preview"));
+    for (QWidget* part : QList<QWidget*>{m_preview} + m_preview->findChildren<QWidget*>())
+        part->setAccessibleName(tr("Preview"));
     auto* grid = new QGridLayout(this);
-    grid->addLayout(m_form, 0, 0);
-    grid->addWidget(m_preview, 0, 1);
-    grid->addWidget(buttons, 1, 0, 1, 2);
+    grid->addWidget(choices, 0, 0);
+    grid->addWidget(m_notice, 1, 0);
+    grid->addWidget(m_preview, 0, 1, 2, 1);
+    grid->addWidget(buttons, 2, 0, 1, 2);
+    grid->setRowStretch(0, 1);
     grid->setColumnStretch(1, 1);
-    resize(QSize(1100, 720).boundedTo(screen()->availableSize() * 0.92));
+    resizeWithinScreen(*this, {1100, 720});
 
+    connect(m_form, &PrintForm::edited, this, &PrintDialog::keepChoices);
+    connect(m_form, &PrintForm::edited, this, &PrintDialog::layOut);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(m_outputButtons[0], &QPushButton::clicked, this, &PrintDialog::print);
     connect(m_outputButtons[1], &QPushButton::clicked, this, &PrintDialog::exportRequested);
@@ -203,7 +218,7 @@ PrintDialog::PrintDialog(Document& document, QWidget* parent)
             paintPages(*m_printout, *printer, {0, std::min(m_printout->pageCount(), previewedPages)});
     });
     connect(&document.takes(), &Takes::aligned, this, [this] {
-        if (m_choices.trips)
+        if (m_form->choices().trips)
             layOut();
     });
     layOut();
@@ -218,7 +233,11 @@ void PrintDialog::done(int result)
 void PrintDialog::keepChoices()
 {
     ProjectChoices settings = m_document.settings();
-    settings.print = m_choices;
+    settings.print = m_form->choices();
+    if (const auto own = settings.pupils.find(m_document.content().pupil); own != settings.pupils.end()) {
+        own->second = PrintChoices().readAs(m_form->choices());
+        settings.print = m_form->choices().readAs(commonChoices(m_document));
+    }
     m_document.setSettings(settings);
 }
 
@@ -249,16 +268,20 @@ void PrintDialog::addRange()
 
 void PrintDialog::showRows()
 {
-    const bool score = m_choices.view == PrintedView::Score;
+    const bool score = m_form->choices().view == PrintedView::Score;
     for (QWidget* field : m_ofScore + m_ofRoll)
         m_form->setRowVisible(field, m_ofScore.contains(field) == score);
-    m_density->setEnabled(m_choices.keepsToEssentials());
+    // Ticked pupils bring their own.
+    const bool isForOne = tickedPupils().empty();
+    m_pupil->setEnabled(isForOne);
+    for (int row = m_readingRows.first; row < m_readingRows.second; ++row)
+        m_form->itemAt(row, QFormLayout::FieldRole)->widget()->setEnabled(isForOne);
 }
 
 PrintOptions PrintDialog::options() const
 {
-    PrintOptions options{.choices = m_choices, .besideVersion = m_document.settings().view.beside};
-    options.choices.title = m_choices.title.value_or(m_document.title().toStdString());
+    PrintOptions options{.choices = m_form->choices(), .besideVersion = m_document.settings().view.beside};
+    options.choices.title = m_form->choices().title.value_or(m_document.title().toStdString());
 
     const Piece& piece = m_document.piece();
     const double from = m_from->value();
@@ -278,26 +301,30 @@ void PrintDialog::layOut()
     m_preview->setCursor(Qt::BusyCursor);
     for (QPushButton* button : m_outputButtons)
         button->setEnabled(false);
-    if (m_choices.trips && m_document.takes().countUnaligned() > 0) {
+    if (m_form->choices().trips && m_document.takes().countUnaligned() > 0) {
         m_job.cancel();
         return m_notice->setText(tr("The takes are still being read."));
     }
     m_notice->setText(tr("Making the pages…"));
-    m_job.start([this, snapshot = m_document.snapshot(), pupil = m_pupil->text().toStdString(),
+    m_job.start([this, snapshot = m_document.snapshot(), pupil = m_pupil->text().toStdString(), pupils = tickedPupils(),
                  chosen = options()](std::stop_token stop, const LatestJob::Deliver& deliver) {
         Score score = snapshot(stop);
-        score.pupil = pupil;
-        deliver([this, printout = std::shared_ptr(makePrintout(std::move(score), chosen, m_document.shelf(), stop))] {
-            m_printout = printout;
-            m_preview->unsetCursor();
-            m_notice->setText(!m_whyNoScore.isEmpty()          ? tr("There is no score: %1.").arg(m_whyNoScore)
-                              : !printout->warning().isEmpty() ? tr("Take care: %1.").arg(printout->warning())
-                                                               : QString());
-            m_paper.setPageSize(QPageSize(printout->pageSize(0) / Printout::unitsPerInch, QPageSize::Inch));
-            m_preview->updatePreview();
-            for (QPushButton* button : m_outputButtons)
-                button->setEnabled(true);
-        });
+        if (pupils.empty())
+            score.pupil = pupil;
+        deliver(
+            [this, printout = std::shared_ptr(
+                       pupils.empty() ? makePrintout(std::move(score), chosen, m_document.shelf(), stop)
+                                      : makePrintoutFor(pupils, std::move(score), chosen, m_document.shelf(), stop))] {
+                m_printout = printout;
+                m_preview->unsetCursor();
+                m_notice->setText(!m_whyNoScore.isEmpty()          ? tr("There is no score: %1.").arg(m_whyNoScore)
+                                  : !printout->warning().isEmpty() ? tr("Take care: %1.").arg(printout->warning())
+                                                                   : QString());
+                m_paper.setPageSize(QPageSize(printout->pageSize(0) / Printout::unitsPerInch, QPageSize::Inch));
+                m_preview->updatePreview();
+                for (QPushButton* button : m_outputButtons)
+                    button->setEnabled(true);
+            });
     });
 }
 

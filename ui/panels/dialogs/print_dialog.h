@@ -2,13 +2,12 @@
 
 #include "ui/document/document.h"
 #include "ui/export/printout.h"
+#include "ui/settings/pupils.h"
 
 #include <QDialog>
 #include <QPrinter>
 
-class QComboBox;
 class QDoubleSpinBox;
-class QFormLayout;
 class QLabel;
 class QLineEdit;
 class QPrintPreviewWidget;
@@ -16,13 +15,15 @@ class QPushButton;
 
 namespace pollex {
 
+class PrintForm;
+
 /// Sets up a printout with a preview, and prints or exports it. The document keeps its choices, and the present version
 /// its pupil.
 class PrintDialog : public QDialog {
     Q_OBJECT
 
 public:
-    explicit PrintDialog(Document& document, QWidget* parent = nullptr);
+    explicit PrintDialog(Document& document, std::vector<PupilProfile> pupils = {}, QWidget* parent = nullptr);
 
     /// Null while it is being laid out.
     [[nodiscard]] const Printout* printout() const { return m_printout.get(); }
@@ -36,12 +37,11 @@ signals:
     void exportRequested();
 
 private:
-    template <typename T>
-    QComboBox* addChoice(const QString& label, T PrintChoices::* field,
-                         const std::vector<std::pair<T, QString>>& entries);
     QLineEdit* addText(const QString& label, const QString& text);
     QLineEdit* addText(const QString& label, std::optional<std::string> PrintChoices::* field, const QString& usual);
     void addChoices();
+    void addPupils();
+    [[nodiscard]] std::vector<PupilProfile> tickedPupils() const;
     void keepChoices();
     void addRange();
     void showRows();
@@ -50,12 +50,13 @@ private:
     void print();
 
     Document& m_document;
-    PrintChoices m_choices;
+    std::vector<PupilProfile> m_pupils;
     QString m_whyNoScore;
-    QFormLayout* m_form;
+    PrintForm* m_form;
     QLabel* m_notice;
-    QComboBox* m_density = nullptr;
+    QList<QAction*> m_ticks; ///< One for each pupil.
     QLineEdit* m_pupil = nullptr;
+    std::pair<int, int> m_readingRows;
     QList<QWidget*> m_ofScore;
     QList<QWidget*> m_ofRoll;
     QDoubleSpinBox* m_from = nullptr;

@@ -50,9 +50,11 @@ public:
         const Analysis& analysis = m_document.analysis();
         const auto row = static_cast<std::size_t>(index.row());
         return placeText(m_document.piece(), m_document.notes()[notesInRow(analysis, row).front()].beat()) + ": " +
-               (row < analysis.findings.size() ? describeFinding(m_document, analysis.findings[row])
-                                               : toQt(explain(analysis.stretches[row - analysis.findings.size()],
-                                                              m_document.notes(), m_document.working())));
+               (row < analysis.findings.size()
+                    ? describeFinding(m_document, analysis.findings[row])
+                    : sentenceText(explain(analysis.stretches[row - analysis.findings.size()], m_document.notes(),
+                                           m_document.working()),
+                                   m_document.names().naming));
     }
 
 private:
@@ -100,7 +102,7 @@ QPushButton* remedyButton(Document& document, const QString& name, const QString
     const auto refresh = [=, &document] {
         QStringList names;
         for (const std::size_t note : notes())
-            names << pitchText(document.notes()[note].pitch);
+            names << pitchText(document.notes()[note].pitch, document.names().naming);
         button->setText(text.arg(names.join(' ')));
         button->setHidden(names.isEmpty());
     };

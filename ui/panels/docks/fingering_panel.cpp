@@ -8,12 +8,13 @@
 #include <QComboBox>
 #include <QFormLayout>
 #include <QInputDialog>
+#include <QLabel>
 #include <QMenu>
 #include <QToolButton>
 
 namespace pollex {
 
-FingeringPanel::FingeringPanel(Document& document, QWidget* parent)
+FingeringPanel::FingeringPanel(Document& document, QMenu& pupils, QWidget* parent)
     : QWidget(parent), m_document(document), m_form(new QFormLayout(this))
 {
     const auto setting = [this](const std::function<void(ViewChoices&, int)>& change) {
@@ -34,24 +35,19 @@ FingeringPanel::FingeringPanel(Document& document, QWidget* parent)
                            view.density = place == 0 ? std::nullopt : std::optional(static_cast<Density>(place - 1));
                        }));
 
-    // A semitone each, from the narrowest.
-    m_handSize->addItems({tr("Young child (fifth)"), tr("Young child (minor sixth)"), tr("Child (sixth)"),
-                          tr("Child (minor seventh)"), tr("Older child (seventh)"), tr("Small (octave)"),
-                          tr("Small (minor ninth)"), tr("Medium (ninth)"), tr("Large (minor tenth)"),
-                          tr("Large (tenth)"), tr("Very large (eleventh)"), tr("Very large (aug. eleventh)"),
-                          tr("Very large (twelfth)"), tr("Very large (min. thirteenth)")});
-    m_handSize->setMaxVisibleItems(m_handSize->count());
-    m_handSize->setToolTip(tr("The widest interval that the hand plays in comfort"));
+    addHandSizes(*m_handSize);
     m_digits->addItems({tr("On every note"), tr("Many, for a beginner"), tr("As in an edition"), tr("Few")});
     m_beside->setToolTip(tr("Another version, whose digits the score shows in red where they differ"));
 
     auto* versionRow = new QHBoxLayout;
     versionRow->addWidget(m_version, 1);
-    versionRow->addWidget(makeVersionButton());
+    versionRow->addWidget(makeVersionButton(pupils));
     m_form->setVerticalSpacing(4);
     for (QComboBox* box : {m_handSize, m_digits})
         m_form->addRow(box->accessibleName(), box);
-    m_form->addRow(m_version->accessibleName(), versionRow);
+    auto* versionLabel = new QLabel(m_version->accessibleName());
+    m_form->addRow(versionLabel, versionRow);
+    versionLabel->setBuddy(m_version); // A screen reader takes a combo box's name from there.
     m_form->addRow(m_beside->accessibleName(), m_beside);
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
 
@@ -67,9 +63,10 @@ QComboBox* FingeringPanel::makeBox(const QString& name, const std::function<void
     return box;
 }
 
-QWidget* FingeringPanel::makeVersionButton()
+QWidget* FingeringPanel::makeVersionButton(QMenu& pupils)
 {
     auto* menu = new QMenu(this);
+    menu->addMenu(&pupils);
     menu->addAction(tr("&Copy as a New Version…"), this,
                     [this] {
                         if (const QString name = askForName(tr("New Version"), {}); !name.isEmpty())
@@ -101,8 +98,7 @@ QWidget* FingeringPanel::makeVersionButton()
 QString FingeringPanel::askForName(const QString& title, QString name)
 {
     const QString present = name;
-    for (QString label = tr("&Name, such as a pupil's:");;
-         label = tr("There is such a version already. Another &name:")) {
+    for (QString label = tr("&Name:");; label = tr("There is such a version already. Another &name:")) {
         name = QInputDialog::getText(window(), title, label, QLineEdit::Normal, name).simplified();
         if (name == present || !versionNames().contains(name))
             return name == present ? QString() : name;

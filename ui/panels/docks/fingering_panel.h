@@ -4,6 +4,7 @@
 
 class QComboBox;
 class QFormLayout;
+class QMenu;
 
 namespace pollex {
 
@@ -15,11 +16,11 @@ class FingeringPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit FingeringPanel(Document& document, QWidget* parent = nullptr);
+    FingeringPanel(Document& document, QMenu& pupils, QWidget* parent = nullptr);
 
 private:
     [[nodiscard]] QComboBox* makeBox(const QString& name, const std::function<void(int)>& choose);
-    [[nodiscard]] QWidget* makeVersionButton();
+    [[nodiscard]] QWidget* makeVersionButton(QMenu& pupils);
     /// Empty if the user cancels. Two versions never have one name.
     [[nodiscard]] QString askForName(const QString& title, QString name);
     [[nodiscard]] QStringList versionNames() const;

@@ -67,6 +67,7 @@ PracticePanel::PracticePanel(Document& document, QWidget* parent)
     connect(&document.takes(), &Takes::changed, this, &PracticePanel::showTakes);
     connect(&document.takes(), &Takes::aligned, this, &PracticePanel::showSummary);
     connect(&document.takes(), &Takes::tripsChanged, this, &PracticePanel::showTrips);
+    connect(&document, &Document::namesChanged, this, &PracticePanel::showTrips);
     showTrips();
 }
 
@@ -113,10 +114,11 @@ void PracticePanel::showTrips()
     m_trips->clear();
     for (const Trip& trip : trips) {
         const Note& note = m_document.notes()[trip.note];
-        auto* item = new QListWidgetItem(
-            tr("%1, %2: %3")
-                .arg(placeText(m_document.piece(), note.beat()), pitchText(note.pitch), toQt(explain(trip))),
-            m_trips);
+        auto* item =
+            new QListWidgetItem(tr("%1, %2: %3")
+                                    .arg(placeText(m_document.piece(), note.beat()),
+                                         pitchText(note.pitch, m_document.names().naming), toQt(explain(trip))),
+                                m_trips);
         item->setData(Qt::UserRole, QVariant::fromValue(trip.note));
         if (!trip.recurring)
             item->setForeground(palette().color(QPalette::PlaceholderText));

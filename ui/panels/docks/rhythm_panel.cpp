@@ -120,6 +120,7 @@ void RhythmPanel::showRhythm()
     m_writeDown->setVisible(!hasBars);
     m_writeDown->setEnabled(applies());
     m_controls->setVisible(hasBars);
+    m_controls->setEnabled(hasBars);
     if (!hasBars)
         return;
     m_shown = rhythmOf(piece);

@@ -13,7 +13,7 @@ constexpr double clearance = 18;
 
 } // namespace
 
-InkMap::InkMap(const ScoreSystem& system, double width)
+InkMap::InkMap(const ScoreSystem& system, double width, Lines staffLines)
     : m_area(0, system.bounds.top() - staffSpace, width, system.bounds.height() + 2 * staffSpace),
       m_cells((m_area.size() / cell).toSize()),
       m_sums(std::size_t(m_cells.width() + 1) * std::size_t(m_cells.height() + 1))
@@ -23,7 +23,7 @@ InkMap::InkMap(const ScoreSystem& system, double width)
     QPainter painter(&ink);
     painter.scale(1 / cell, 1 / cell);
     painter.translate(-m_area.topLeft());
-    system.paint(painter, Qt::black);
+    system.paint(painter, Qt::black, staffLines == Lines::AreInk);
     // A digit close to a tuplet's number would be read with it.
     for (const ScoreSystem::Shape& shape : system.shapes)
         if (shape.role == ScoreSystem::Shape::Role::TupletNumber)

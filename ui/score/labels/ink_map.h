@@ -9,7 +9,9 @@ class InkMap {
 public:
     static constexpr double ofLabel = 1000;
 
-    InkMap(const ScoreSystem& system, double width);
+    enum class Lines : std::uint8_t { AreInk, AreRoom };
+
+    InkMap(const ScoreSystem& system, double width, Lines staffLines = Lines::AreInk);
 
     /// How much ink lies in or close to a box. To touch a label is far worse than to touch notation.
     [[nodiscard]] double overlapOf(const QRectF& box) const;

@@ -2,6 +2,7 @@
 
 #include "ui/score/labels/digit_line.h"
 #include "ui/score/labels/labels.h"
+#include "ui/score/labels/name_placement.h"
 
 #include <algorithm>
 #include <map>
@@ -33,12 +34,16 @@ public:
                 m_stems[*shape.note] |= shape.box().adjusted(0, 0, 1, 0);
         std::map<std::size_t, std::vector<const PlannedLabel*>> columns;
         std::vector<const PlannedLabel*> words;
+        std::vector<std::pair<Label, QRectF>> names;
         for (const ScoreSystem::Head& head : system.heads) {
             if (!head.leads || !m_heads.emplace(head.note, head.box).second)
                 continue;
             for (const PlannedLabel& each : std::ranges::equal_range(
                      planned, head.note, {}, [](const PlannedLabel& one) { return one.label.note; }))
-                (each.label.kind == Label::Kind::Digit ? columns[each.column] : words).push_back(&each);
+                if (each.label.kind == Label::Kind::Name)
+                    names.emplace_back(each.label, head.box);
+                else
+                    (each.label.kind == Label::Kind::Digit ? columns[each.column] : words).push_back(&each);
         }
         std::map<std::pair<bool, bool>, std::vector<LabelStack>> lines;
         for (auto& [column, labels] : columns)
@@ -52,6 +57,8 @@ public:
         std::ranges::stable_sort(words, {}, [](const PlannedLabel* each) { return each->label.kind; });
         for (const PlannedLabel* each : words)
             placeWords(*each);
+        if (!names.empty())
+            placeNames(system, std::move(names), width);
     }
 
 private:

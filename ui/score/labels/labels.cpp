@@ -18,6 +18,8 @@ QString bracketed(const QString& aside)
 
 QSizeF sizeOf(const Label& label)
 {
+    if (label.kind == Label::Kind::Name)
+        return {nameFont.widthOf(label.text), 0.66 * nameFont.size};
     if (label.kind == Label::Kind::Hand)
         return {handFont.widthOf(label.text), digitHeight};
     if (label.kind == Label::Kind::Digit && label.text.isEmpty())
@@ -68,8 +70,8 @@ void paintLabel(QPainter& painter, const Label& label, const QColor& ink, const 
         }
         for (double y = top - descentShare * commentLine; const QString& line : label.text.split('\n'))
             painter.drawText(QPointF(box.left(), y += commentLine), line);
-    } else if (label.kind == Label::Kind::Hand) {
-        painter.setFont(handFont.font());
+    } else if (label.kind == Label::Kind::Name || label.kind == Label::Kind::Hand) {
+        painter.setFont((label.kind == Label::Kind::Name ? nameFont : handFont).font());
         painter.drawText(box.bottomLeft(), label.text);
     } else if (label.text.isEmpty()) {
         painter.setBrush(Qt::NoBrush);

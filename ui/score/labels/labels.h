@@ -6,6 +6,7 @@ namespace pollex {
 
 inline constexpr ScoreFont digitFont{320, true};
 inline constexpr ScoreFont asideFont{250, false, true};
+inline constexpr ScoreFont nameFont{240};
 inline constexpr ScoreFont handFont{320, false, true};
 inline constexpr ScoreFont commentFont{360, false, true};
 inline constexpr double digitHeight = 0.68 * digitFont.size;

@@ -28,7 +28,7 @@ public:
         for (const char* name : {"music", "body", "mdiv", "score"})
             parent = parent.append_child(name);
         defineStaves(parent);
-        const MeiBars bars(m_score, writeBars(parent.append_child("section")));
+        const MeiBars bars(m_score, writeBars(parent.append_child("section"), input.keepsBreaks));
         writeNoteMarks(bars, m_ties);
         writeWords(bars, m_context.fingers);
         writeLines(bars, m_signs);
@@ -119,7 +119,7 @@ private:
             parent.remove_child(definition);
     }
 
-    std::vector<pugi::xml_node> writeBars(pugi::xml_node section) const
+    std::vector<pugi::xml_node> writeBars(pugi::xml_node section, bool keepsBreaks) const
     {
         const std::vector<BarLines> lines = barLinesOf(m_score);
         std::vector<std::vector<const TimedScore::Chord*>> chords(m_score.bars.size());
@@ -131,6 +131,9 @@ private:
         for (std::size_t bar = m_score.shown.first; bar < m_score.shown.last; ++bar) {
             if (lines[bar].opensEnding || !lines[bar].inEnding)
                 parent = section;
+            const bool mayBreak = keepsBreaks && !measures.empty();
+            if (mayBreak && m_score.bars[bar].opensLine)
+                parent.append_child("sb");
             if (!measures.empty())
                 writeChanges(parent, bar);
             if (lines[bar].inEnding && parent == section) {
@@ -143,6 +146,9 @@ private:
                              .node();
             }
             measures.push_back(Mei(parent, "measure")
+                                   .set("xml:id", mayBreak && m_score.bars[bar].opensPage
+                                                      ? fmt::format("{}{}", pageOpeningId, bar)
+                                                      : "")
                                    .set("n", m_score.bars[bar].number)
                                    .set("left", lines[bar].left)
                                    .set("right", lines[bar].right)

@@ -23,11 +23,15 @@ struct EngraverInput {
     std::optional<IndexRange> bars;
     std::vector<HeadId> wanted; ///< In order, or empty for all. A staff with none of these is left out.
     std::unordered_map<HeadId, LeftOutStyle> leftOut;
+    bool keepsBreaks = false; ///< Says where the file's lines begin.
 };
 
-/// The notation as MEI, with no fingers but the slots and no layout of its own. Verovio reads MusicXML in the order of
-/// the document, and goes wrong where that is not the order of time. Here every voice is whole, every sign is placed by
-/// time and paired, and each head is told its line or space.
+/// Where breaks are kept, the id of a bar that begins a page of the file starts so.
+inline constexpr std::string_view pageOpeningId = "page";
+
+/// The notation as MEI, with no fingers but the slots and no layout but the breaks. Verovio reads MusicXML in the order
+/// of the document, and goes wrong where that is not the order of time. Here every voice is whole, every sign is placed
+/// by time and paired, and each head is told its line or space.
 [[nodiscard]] std::string writeEngraverInput(const SourceView& view, const EngraverInput& input);
 
 } // namespace pollex

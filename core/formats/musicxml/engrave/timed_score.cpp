@@ -91,6 +91,10 @@ private:
             readNote(element);
         } else if (name == "backup" || name == "forward") {
             advance(lengthOf(element) * (name == "backup" ? -1 : 1));
+        } else if (name == "print") {
+            TimedScore::Bar& bar = m_score.bars[m_bar];
+            bar.opensPage = bar.opensPage || attributeIs(element, "new-page", "yes");
+            bar.opensLine = bar.opensLine || bar.opensPage || attributeIs(element, "new-system", "yes");
         } else if (name == "attributes") {
             std::ranges::for_each(element.children(), [this](pugi::xml_node sign) { readAttribute(sign); });
         } else if (name == "direction" || name == "harmony" || name == "figured-bass" || name == "barline") {

@@ -50,6 +50,8 @@ struct TimedScore {
         int beats = 4;
         int unit = 4;
         pugi::xml_node metre; ///< The `<time>` in force.
+        bool opensLine = false;
+        bool opensPage = false;
     };
 
     struct Part {

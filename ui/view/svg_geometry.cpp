@@ -1,7 +1,8 @@
-#include "ui/score/svg_geometry.h"
+#include "ui/view/svg_geometry.h"
 
 #include <array>
 #include <charconv>
+#include <cmath>
 
 namespace pollex::svg {
 namespace {
@@ -23,6 +24,22 @@ QList<qreal> takeNumbers(std::string_view& text)
         text.remove_prefix(std::max<std::size_t>(static_cast<std::size_t>(end - text.data()), 1));
     }
     return numbers;
+}
+
+/// Of a circle; neither the engraver nor the icons have others.
+void addArc(QPainterPath& path, double radius, bool large, bool clockwise, QPointF end)
+{
+    const QLineF chord(path.currentPosition(), end);
+    if (chord.isNull())
+        return;
+    radius = std::max(radius, chord.length() / 2);
+    const double rise = std::sqrt(radius * radius - chord.length() * chord.length() / 4);
+    const QPointF centre =
+        chord.center() + QLineF::fromPolar(rise, chord.angle() + (large == clockwise ? 90 : -90)).p2();
+    const QLineF from(centre, chord.p1());
+    const double sweep = from.angleTo({centre, end});
+    path.arcTo({centre - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius)}, from.angle(),
+               clockwise ? sweep - 360 : sweep);
 }
 
 } // namespace
@@ -62,8 +79,8 @@ QTransform transformOf(std::string_view list)
 
 QPainterPath pathOf(std::string_view data)
 {
-    constexpr std::string_view commands = "mlhvcsqt";
-    constexpr std::array<qsizetype, commands.size()> operands{2, 2, 1, 1, 6, 4, 4, 2};
+    constexpr std::string_view commands = "mlhvcsqta";
+    constexpr std::array<qsizetype, commands.size()> operands{2, 2, 1, 1, 6, 4, 4, 2, 7};
     QPainterPath path;
     path.setFillRule(Qt::WindingFill);
     QPointF control;
@@ -104,6 +121,10 @@ QPainterPath pathOf(std::string_view data)
                 break;
             case 'q':
                 path.quadTo(control = point(0), point(1));
+                break;
+            case 'a':
+                addArc(path, values[n], values[n + 3] != 0, values[n + 4] != 0,
+                       control = origin + QPointF(values[n + 5], values[n + 6]));
                 break;
             default:
                 path.quadTo(control = mirrored, point(0));

@@ -1,0 +1,22 @@
+# Gives a program for Windows its manifest, its version and its icon.
+function(pollex_windows_program TARGET)
+    if(NOT WIN32)
+        return()
+    endif()
+    set(folder ${PROJECT_SOURCE_DIR}/app/packaging/windows)
+    set(icon ${PROJECT_BINARY_DIR}/pollex.ico)
+    configure_file(${folder}/program.rc.in ${TARGET}.rc)
+    target_sources(${TARGET} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${TARGET}.rc)
+endfunction()
+
+if(WIN32)
+    enable_language(RC)
+    set(svg ${PROJECT_SOURCE_DIR}/resources/icons/pollex.svg)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${svg})
+    foreach(size IN ITEMS 16 32 48 256)
+        list(APPEND pictures ${PROJECT_BINARY_DIR}/icon-${size}.png)
+        execute_process(COMMAND rsvg-convert -w ${size} -o ${PROJECT_BINARY_DIR}/icon-${size}.png ${svg}
+            COMMAND_ERROR_IS_FATAL ANY)
+    endforeach()
+    execute_process(COMMAND icotool -c -o ${PROJECT_BINARY_DIR}/pollex.ico ${pictures} COMMAND_ERROR_IS_FATAL ANY)
+endif()
