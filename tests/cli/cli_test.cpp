@@ -224,6 +224,10 @@ TEST_CASE_METHOD(Shell, "both programs take any version of a project, with its s
     CHECK(run("convert both.pollex --fingering Large") == 1);
     REQUIRE(run("both.pollex --fingering Small --view score --export anna.pdf --names solfege", "pollex") == 0);
     CHECK_THAT(outputOf("pdftotext", {pathToQt(path("anna.pdf")), "-"}), containing("Anna") && containing("sol"));
+    score.settings.window["handout.paper"] = "letter";
+    saveScore(path("both.pollex"), score);
+    REQUIRE(run("both.pollex --export roll.pdf", "pollex") == 0);
+    CHECK_THAT(outputOf("pdfinfo", {pathToQt(path("roll.pdf"))}), containing("(letter)"));
     CHECK(run("both.pollex --names klingon", "pollex") == 2);
 }
 

@@ -63,7 +63,8 @@ TEST_CASE_METHOD(EmptyHome, "Audiveris shows its progress, and can be cancelled"
     std::stop_source stop;
     double share = 0;
     const Progress progress{stop.get_token(), [&](double done) {
-                                if ((share = done) >= 0.25)
+                                share = done;
+                                if (share >= 0.25)
                                     stop.request_stop();
                             }};
     CHECK_THROWS_AS(recognise(scan, progress), Cancelled);

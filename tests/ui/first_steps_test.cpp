@@ -10,6 +10,8 @@
 #include "ui/panels/finger_bar.h"
 #include "ui/settings/project_choices.h"
 
+#include <QApplication>
+#include <QDir>
 #include <QDockWidget>
 #include <QFileDialog>
 #include <QInputDialog>
@@ -176,4 +178,28 @@ TEST_CASE("the manual opens offline, and each of its links leads to a page and a
             CHECK((!target.hasFragment() || text.textCursor().position() > 0));
         }
     }
+}
+
+TEST_CASE("the window can be as small as a laptop's screen at a scale of 2")
+{
+    Window window;
+    window.openXml(pianoXml("C4 D4"));
+    window.trigger("showScore");
+    window.trigger(GENERATE("plainLayout", "studyLayout"));
+    CHECK(waitUntil([&] { return QRect(0, 0, 944, 492).contains(QRect({}, window.minimumSizeHint())); }, 10'000));
+}
+
+TEST_CASE("references of one name are told apart by their folders")
+{
+    Window window;
+    window.open(rightHand("C4 D4"));
+    QStringList files;
+    for (const QString folder : {"Anna", "Ben"}) {
+        QDir().mkdir(window.path(folder));
+        files << window.path(folder + "/study.txt");
+        saveScore(toPath(files.back()), rightHand("C4:1 D4:2"));
+    }
+    REQUIRE(window.files().addReferences(files));
+    CHECK(window.document().content().references.at(0).name == "Anna/study");
+    CHECK(window.document().content().references.at(1).name == "Ben/study");
 }

@@ -35,6 +35,7 @@ ScorePages::ScorePages(Score score, const PrintOptions& options, ModelShelf& she
     : Printout(options.choices), m_score(std::move(score)), m_options(options),
       m_scale(staffMillimetres[static_cast<std::size_t>(options.choices.staff)] * millimetre / (4 * staffSpace))
 {
+    m_options.choices.keepsBreaks = m_options.choices.keepsBreaks && hasOwnBreaks(m_score);
     using Comments = EngravingOptions::Comments;
     EngravingOptions engraving{
         .width = textWidth() / m_scale,

@@ -1,5 +1,6 @@
 #include "ui/score/engraving.h"
 
+#include "core/formats/musicxml/xml_file.h"
 #include "core/rhythm/transcription.h"
 #include "ui/score/engraver.h"
 #include "ui/score/engraving_plan.h"
@@ -68,6 +69,12 @@ QString whyNoNotation(const Score& score, std::size_t notesToHear)
                ? QString()
                : QObject::tr("this playing does not keep to a beat and a metre. The Rhythm panel can write it down all "
                              "the same");
+}
+
+bool hasOwnBreaks(const Score& score)
+{
+    return score.source &&
+           XmlFile(score.source->bytes).root().select_node("//print[@new-system='yes' or @new-page='yes']");
 }
 
 void engrave(const Score& score, const EngravingOptions& options, const TakeSystems& take, std::stop_token stop)

@@ -27,6 +27,9 @@ struct EngravingOptions {
 [[nodiscard]] QString whyNoNotation(const Score& score,
                                     std::size_t notesToHear = std::numeric_limits<std::size_t>::max());
 
+/// Whether its file says where any line or page begins.
+[[nodiscard]] bool hasOwnBreaks(const Score& score);
+
 /// `anew` if they take the place of all that came before.
 using TakeSystems = std::function<void(std::vector<ScoreSystem> systems, bool anew)>;
 

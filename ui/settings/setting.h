@@ -58,7 +58,7 @@ public:
         if constexpr (std::is_enum_v<T>) {
             return valueNamed<T>(m_names, value.toString().toStdString()).value_or(m_usual);
         } else {
-            const T read = value.convert(QMetaType::fromType<T>()) ? value.value<T>() : m_usual;
+            T read = value.convert(QMetaType::fromType<T>()) ? value.value<T>() : m_usual;
             if constexpr (std::is_arithmetic_v<T>)
                 return m_range ? std::clamp(read, least(), most()) : read;
             else

@@ -29,7 +29,6 @@
 #include <QVBoxLayout>
 
 #include <QMenuBar>
-#include <QTabBar>
 #include <utility>
 
 namespace pollex {
@@ -226,6 +225,7 @@ void MainWindow::watchDocument()
     connect(&m_document, &Document::modifiedChanged, this, &MainWindow::showTitle);
     connect(&m_document, &Document::wasReset, this, [this] { m_toldOfKept = false; });
     connect(&m_document, &Document::workingChanged, this, &MainWindow::describeSelection);
+    connect(&m_document, &Document::analysisChanged, this, &MainWindow::describeSelection);
     connect(&m_document, &Document::workingChanged, this, &MainWindow::showKeys);
     connect(&m_document.selection(), &Selection::changed, this, &MainWindow::describeSelection);
     connect(&m_document.selection(), &Selection::changed, this, &MainWindow::showKeys);
@@ -287,7 +287,7 @@ void MainWindow::showKeys()
     m_keyboard->showPressedKeys(m_transport.guidance().pressedKeys, m_transport.guidance().wrongKeys);
 }
 
-/// Until now, the window's least height has counted its docks as if they stood one above the other.
+/// Until now, the window's least height has counted the roll, even where that is hidden.
 void MainWindow::showEvent(QShowEvent* event)
 {
     if (!event->spontaneous() && windowState() == Qt::WindowNoState) {
@@ -295,14 +295,6 @@ void MainWindow::showEvent(QShowEvent* event)
         resizeWithinScreen(*this, size());
     }
     QMainWindow::showEvent(event);
-}
-
-/// The docks' tabs are made by Qt, whenever it needs some, and get no name for a screen reader.
-void MainWindow::childEvent(QChildEvent* event)
-{
-    if (auto* tabs = event->polished() ? qobject_cast<QTabBar*>(event->child()) : nullptr)
-        tabs->setAccessibleName(tr("Panels"));
-    QMainWindow::childEvent(event);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event)
