@@ -88,7 +88,7 @@ std::error_code replace(const fs::path& path, std::string_view bytes)
     const fs::path draft = draftBeside(*target);
     std::error_code error = writeWhole(draft, bytes, "wbx", *target);
     if (!error)
-        fs::rename(draft, *target, error);
+        error = platform::renameOver(draft, *target);
     if (error)
         fs::remove(draft, ignored);
     else

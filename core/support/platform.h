@@ -17,6 +17,9 @@ namespace pollex::platform {
 /// Waits until what has been flushed is on the disk. Returns whether it is.
 [[nodiscard]] bool syncFile(std::FILE* file);
 
+/// In one step, whether or not there is a file at `to`.
+[[nodiscard]] std::error_code renameOver(const std::filesystem::path& from, const std::filesystem::path& to);
+
 /// Until this is done, a power cut can undo a renaming.
 void syncFolder(const std::filesystem::path& folder);
 

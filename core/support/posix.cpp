@@ -114,6 +114,13 @@ bool platform::syncFile(std::FILE* file)
     return fsync(fileno(file)) == 0 || errno == EINVAL;
 }
 
+std::error_code platform::renameOver(const fs::path& from, const fs::path& to)
+{
+    std::error_code error;
+    fs::rename(from, to, error);
+    return error;
+}
+
 void platform::syncFolder(const fs::path& folder)
 {
     if (const int handle = open((folder / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC); handle >= 0) {

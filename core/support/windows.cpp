@@ -114,17 +114,31 @@ bool runProgram(const fs::path& program, std::vector<std::string> arguments, std
     return GetExitCodeProcess(process.get(), &status) != 0 && status == 0;
 }
 
+// A program that is started meanwhile must not inherit the file: it could then not be renamed.
 std::FILE* platform::openFile(const fs::path& path, const char* mode)
 {
     if (std::string_view(mode) != "wbx") // The older C runtime does not know the "x".
-        return _wfopen(path.c_str(), wide(mode).c_str());
-    const int handle = _wopen(path.c_str(), _O_WRONLY | _O_BINARY | _O_CREAT | _O_EXCL, _S_IREAD | _S_IWRITE);
+        return _wfopen(path.c_str(), (wide(mode) + L'N').c_str());
+    const int handle =
+        _wopen(path.c_str(), _O_WRONLY | _O_BINARY | _O_CREAT | _O_EXCL | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
     return handle < 0 ? nullptr : _fdopen(handle, "wb");
 }
 
 bool platform::syncFile(std::FILE* file)
 {
     return _commit(_fileno(file)) == 0 || errno == EBADF;
+}
+
+// A virus scanner or an indexer often holds a new file for a moment.
+std::error_code platform::renameOver(const fs::path& from, const fs::path& to)
+{
+    for (int tries = 1; MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING) == 0; ++tries) {
+        const DWORD error = GetLastError();
+        if (tries == 40 || (error != ERROR_SHARING_VIOLATION && error != ERROR_ACCESS_DENIED))
+            return {int(error), std::system_category()};
+        Sleep(50);
+    }
+    return {};
 }
 
 // NTFS journals a renaming, and a new file takes its rights from its folder.
