@@ -7,6 +7,7 @@
 #include "core/teaching/essentials.h"
 
 #include <algorithm>
+#include <future>
 
 namespace pollex::cli {
 namespace {
@@ -47,7 +48,11 @@ public:
         if (m_explain && files.size() != 1)
             throw UsageError("--explain takes one piece");
         const Destination destination(m_output, m_ending, files, m_subfolders ? m_inputs : Paths());
-        const Model model = withPreferences(loadModel(m_model), m_preferences);
+        // A lone piece is read while the model is. A batch waits, so that a bad model is told only once.
+        const std::shared_future<Model> model =
+            std::async(std::launch::async, [this] { return withPreferences(loadModel(m_model), m_preferences); });
+        if (files.size() != 1)
+            std::ignore = model.get();
         return forEachScore(files, m_import.readOptions(), [&](std::size_t index, Score& score) {
             m_import.chooseVersion(files[index], score);
             m_import.setRhythm(files[index], score);
@@ -58,7 +63,7 @@ public:
             score.settings.handSize = size.value_or(score.settings.handSize);
 
             const std::vector<Pin> pins = score.pins();
-            const auto suggester = Suggester::of(model, score.piece, score.settings.handSize);
+            const auto suggester = Suggester::of(model.get(), score.piece, score.settings.handSize);
             score.setWorking(suggester.complete(pins), pins);
             if (m_explain)
                 printResult(explainFingers(suggester, score));

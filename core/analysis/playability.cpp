@@ -27,7 +27,9 @@ void checkHand(std::span<const Note> notes, const Fingering& fingering, Hand han
         }
     }
     const Strokes strokes(played, hand);
+    std::vector<Note> leftEarly = played;
     leaveToPedal(played, hand, size);
+    leaveToPedalInGoodTime(leftEarly, hand, size);
     const auto noteOf = [&](std::size_t stroke) {
         const auto unison = strokes.notesOf(stroke);
         return indices[*std::ranges::max_element(unison, {}, [&](auto n) { return bool(fingering[indices[n]]); })];
@@ -46,8 +48,12 @@ void checkHand(std::span<const Note> notes, const Fingering& fingering, Hand han
             overlap >= Overlap::Held && std::abs(strokes[later].key - strokes[earlier].key) > size.reach();
         if (tooFar && (fault == Fault::None || fault == Fault::WideChord))
             return overlap == Overlap::Chord ? Fault::WideChord : Fault::LostKey;
-        const bool mustLeave = played[strokes.notesOf(earlier).front()].offset <= strokes[later].onset;
-        return fault == Fault::BusyFinger && mustLeave ? Fault::LostKey : fault;
+        const auto isLeftIn = [&](const std::vector<Note>& held) {
+            return held[strokes.notesOf(earlier).front()].offset <= strokes[later].onset;
+        };
+        if (fault != Fault::BusyFinger || !isLeftIn(leftEarly))
+            return fault;
+        return isLeftIn(played) ? Fault::LostKey : Fault::None;
     };
 
     std::vector<std::size_t> down;

@@ -47,7 +47,7 @@ Review review(const Piece& piece, const Fingering& fingering, HandSize size)
             result.pedalled.push_back({written[n], time - notes[n].onset, pedalIsDown(played.piece.pedal, time)});
         };
         std::vector<Note> held = notes;
-        leaveToPedal(held, hand, size);
+        leaveToPedalInGoodTime(held, hand, size);
         for (std::size_t n = 0; n < notes.size(); ++n)
             if (held[n].offset < notes[n].offset)
                 leave(n, held[n].offset);

@@ -35,18 +35,19 @@ std::string toBase64(std::string_view bytes)
 
 std::optional<std::string> fromBase64(std::string_view text)
 {
-    std::string bytes;
-    bytes.reserve(text.size() / 4 * 3);
+    text = text.substr(0, text.find_last_not_of('=') + 1);
+    std::string bytes(text.size() * 3 / 4, '\0');
+    char* next = bytes.data();
     unsigned bits = 0;
     unsigned count = 0;
-    for (const char character : text.substr(0, text.find_last_not_of('=') + 1)) {
+    for (const char character : text) {
         const unsigned digit = digits[static_cast<unsigned char>(character)];
         if (digit > 63)
             return std::nullopt;
         bits = bits << 6U | digit;
         count += 6;
         if (count >= 8)
-            bytes += static_cast<char>(bits >> (count -= 8));
+            *next++ = static_cast<char>(bits >> (count -= 8));
     }
     return bytes;
 }

@@ -39,11 +39,12 @@ using Lessons = std::deque<Lesson>;
 /// in full, it would learn to cancel them.
 Preferences preferencesInTraining(const CrfParameters& model)
 {
-    constexpr float share = 0.7F;
+    constexpr float share = 0.8F;
     Preferences preferences = model.preferences.value_or(Preferences::ofOlderFile(model.featureVersion));
     for (const Term& term : allTerms())
         preferences.*term.weight *= share;
-    preferences.passing = preferences.weakTurn = 0; // These only tip the balance between good fingerings.
+    // These only tip the balance between good fingerings.
+    preferences.passing = preferences.ease = preferences.weakTurn = 0;
     return preferences;
 }
 
@@ -109,18 +110,19 @@ class Trainer {
 public:
     Trainer(const CrfParameters& shape, std::vector<float> weights, Plan plan, std::uint64_t seed)
         : m_featureVersion(shape.featureVersion), m_preferences(preferencesInTraining(shape)),
-          m_potentials(shape.encoder), m_descent(std::move(weights), plan.decay, !plan.fromScratch), m_plan(plan),
-          m_random(seed)
+          m_preferencesInUse(shape.preferences), m_potentials(shape.encoder),
+          m_descent(std::move(weights), plan.decay, !plan.fromScratch), m_plan(plan), m_random(seed)
     {
-        constexpr double quarters = 4;
+        constexpr double eighths = 8;
         constexpr int longPlan = 30; // In a short one, the earlier steps are still far off.
         if (plan.fromScratch && plan.epochs >= longPlan)
-            m_descent.averageOverLastOf(quarters);
+            m_descent.averageOverLastOf(eighths);
     }
 
     std::vector<float> train(const Corpus& corpus, const Progress& progress)
     {
         constexpr std::size_t fullBatch = 24;
+        constexpr double untilRateFades = 1.1; // To a hundredth, at which the last drills settle.
         for (int epoch = 0; epoch < m_plan.epochs; ++epoch) {
             const Lessons lessons = planLessons(corpus, 2 * epoch >= m_plan.epochs);
             const std::vector<Window> windows = cutWindows(lessons, m_random);
@@ -131,7 +133,7 @@ public:
                 const double done = (epoch + double(first) / double(windows.size())) / m_plan.epochs;
                 progress.reach(done);
                 learn(std::span(windows).subspan(first, std::min(batchSize, windows.size() - first)),
-                      scheduledRate(m_plan.rate, done));
+                      scheduledRate(m_plan.rate, m_plan.fromScratch ? done * untilRateFades : done));
             }
         }
         return m_descent.averaged();
@@ -155,8 +157,7 @@ private:
                 addLessons(music, Piece, m_featureVersion, weightOf(music), m_random, lessons);
         }
         if (m_plan.fromScratch)
-            for (const FingeredPiece& drill : planDrills(corpus, polishing))
-                addLessons(drill, Piece, m_featureVersion, 2, m_random, lessons);
+            addDrills(corpus, polishing, lessons);
         return lessons;
     }
 
@@ -174,23 +175,29 @@ private:
 
     /// A scale or an arpeggio and another exercise for every 400 marks, so that they cannot drown a small corpus. When
     /// `polishing`, also those of some more of which the model is still unsure.
-    Corpus planDrills(const Corpus& corpus, bool polishing)
+    void addDrills(const Corpus& corpus, bool polishing, Lessons& lessons)
     {
+        // Drills cost accuracy on real music, so they weigh as little as they can be learned with.
+        constexpr float weightOfScales = 0.5F;
+        constexpr float weightOfExercises = 1;
+        constexpr float weightOfUnsure = 2;
         std::size_t marks = 0;
         for (const FingeredPiece& music : corpus)
             marks += countMarked(music.fingering);
         const std::size_t count = std::min<std::size_t>(marks / 400, 200);
-        Corpus drills = randomDrills(count, m_random);
-        const auto add = [&](Corpus more) { std::ranges::move(more, std::back_inserter(drills)); };
-        add(methodDrills(count, corpus));
-        if (polishing) {
-            const Model model = std::make_shared<Crf>(CrfParameters{m_potentials.encoder(), m_descent.averaged(),
-                                                                    std::vector<float>(Echoes::weightCount), 1,
-                                                                    m_featureVersion, m_preferences});
-            add(unsureDrills(randomDrills(4 * count, m_random), model, count / 2));
-            add(unsureDrills(methodDrills(2 * count, corpus), model, count / 3));
-        }
-        return drills;
+        const auto add = [&](const Corpus& drills, float weight) {
+            for (const FingeredPiece& drill : drills)
+                addLessons(drill, StrokeFeatures::Origin::Piece, m_featureVersion, weight, m_random, lessons);
+        };
+        add(randomDrills(count, m_random), weightOfScales);
+        add(methodDrills(count, corpus), weightOfExercises);
+        if (!polishing)
+            return;
+        const Model model = std::make_shared<Crf>(CrfParameters{m_potentials.encoder(), m_descent.averaged(),
+                                                                std::vector<float>(Echoes::weightCount), 1,
+                                                                m_featureVersion, m_preferencesInUse});
+        add(unsureDrills(randomDrills(4 * count, m_random), model, count / 2), weightOfUnsure);
+        add(unsureDrills(methodDrills(3 * count, corpus), model, count / 3), weightOfUnsure);
     }
 
     void learn(std::span<const Window> batch, double rate)
@@ -249,6 +256,7 @@ private:
 
     int m_featureVersion;
     Preferences m_preferences;
+    std::optional<Preferences> m_preferencesInUse;
     Potentials m_potentials;
     Descent m_descent;
     Plan m_plan;

@@ -184,7 +184,7 @@ TEST_CASE("the rules cost what their table says")
 TEST_CASE("model files are written back as they were read, and bad ones are refused")
 {
     for (const BundledModel& bundled : bundledModels())
-        CHECK(writeModel(*model(std::string(bundled.name))) == bundled.file);
+        CHECK((writeModel(*model(std::string(bundled.name))) == bundled.file)); // Printing a megabyte takes minutes.
     const std::string text = writeModel(*model("hmm1"));
     CHECK_THROWS_WITH(readModel(text.substr(0, 500)), containing("damaged"));
     CHECK_THROWS_WITH(readModel(std::string(text).replace(text.find("\"version\":1"), 11, "\"version\":9")),

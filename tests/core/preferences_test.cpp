@@ -1,4 +1,5 @@
 // The terms of the default model's score. All expected fingers are model-labelled.
+#include "core/analysis/playability.h"
 #include "core/library.h"
 #include "core/models/crf/crf.h"
 #include "core/models/model_list.h"
@@ -128,9 +129,11 @@ TEST_CASE("each term prefers what it is named for, and can be switched off alone
         {"hop", rightHand("E5 C5 A4"), "3 2 1", "3 1 1"},
         {"crossing", rightHand("C5 E5 F5"), "3 1 2", "3 5 1"},
         {"passing", rightHand("C4 D4 E4"), "1 2 3", "3 1 2"},
+        {"detour", rightHand("A4 C5 E5 A5"), "1 2 3 5", "2 1 3 5"},
+        {"ease", left("G3+Bb3+Eb4"), "531", "321"},
         {"span", left("E2 B2 E3"), "5 2 1", "5 4 1"},
         {"cramp", rightHand("C5 E5 C5"), "1 3 1", "1 5 3"},
-        {"weak-turn", rightHand("C5 D5 C5"), "3 4 3", "4 5 4"},
+        {"weak-turn", rightHand("C5 D5 C5 B4 A4"), "3 4 3 2 1", "4 5 4 3 2"},
         {"thumb-on-black", rightHand("E4 F#4 G4"), "1 2 1", "3 1 2"},
         {"slur", written("C4*2!slur-start D4*2!slur-stop"), "1 2", "2 2"},
         {"repeated-key", rightHand("C4 C4 C4"), "2 2 2", "2 3 2"},
@@ -149,7 +152,7 @@ TEST_CASE("each term prefers what it is named for, and can be switched off alone
          "123121321 123454321"},
         {"join", rightHand("C4:4 D4 E4 F4 G4"), "4 1 2 3 4", "4 2 3 4 5"},
         {"echo", rightHand("C4 E4:2 G4 r C4 E4 G4"), "124 124", "124 135"},
-        {"habit", rightHand("C4:3 D4:4 E4:5 r F4 G4 A4"), "345 345", "345 123"},
+        {"habit", rightHand("C4:3 D4:4 E4:5 D4:4 r F4 G4 A4 G4"), "3454 3454", "3454 1232"},
         {"ostinato", rightHand("C4:1 E4:2 G4:4 C4:1 E4 G4 C4 E4 G4"), "124 124 124", "124 135 135"},
         {"consensus", rightHand("C4 D4 E4 F4 G4"), "12345", "23123"},
     };
@@ -162,6 +165,37 @@ TEST_CASE("each term prefers what it is named for, and can be switched off alone
         CAPTURE(term.name);
         CHECK(std::ranges::count(examples, term.name, &Example::term) == (term.otherwise.empty() ? 0 : 1));
     }
+}
+
+TEST_CASE("the terms reach into chords, double notes and repeated keys")
+{
+    const auto [term, hand, notes, good, bad] =
+        GENERATE(table<std::string, Hand, std::string, std::string, std::string>({
+            {"crossing", Hand::Right, "F4+D5 F5", "14 5", "15 1"},
+            {"crossing", Hand::Left, "Eb3+G3 Bb3", "54 3", "53 4"},
+            {"crossing", Hand::Right, "E5+G5 D5+F5", "24 13", "24 35"},
+            {"hop", Hand::Right, "C4+E4 F4", "13 4", "24 4"},
+            {"grip", Hand::Left, "A2+G3", "51", "31"},
+            {"grip", Hand::Right, "C5+E5", "24", "45"},
+            {"cramp", Hand::Right, "Eb5+G5", "24", "15"},
+            {"span", Hand::Left, "C3 C4", "5 1", "3 1"},
+            {"lone-bass", Hand::Left, "A3+D4 D2 D2 A3+D4", "31 5 5 31", "31 1 1 31"},
+            {"repeated-key", Hand::Right, "F4 F4 G4", "1 1 2", "3 1 2"},
+            {"repeated-key", Hand::Left, "D3 D3 D3 D3", "2 2 2 1", "2 1 1 1"},
+        }));
+    CAPTURE(term, notes);
+    CHECK(preference(bundledCrf(), term, oneHand(hand, notes), {}, good, bad) > 0);
+}
+
+TEST_CASE("a key that soon goes to the pedal takes no finger from a run, and that is no fault")
+{
+    const Score quick = atPace(heldBelow("C4 D4 E4 F4 G4 A4 B4 C5 D5 E5 F5 G5"), 0.1);
+    const Fingering fingering = suggest(quick);
+    CHECK(fingersOf(fingering) == "1 2 3 1 2 3 4 1 2 3 4 5");
+    const std::vector<Finding> findings = checkPlayability(quick.piece.notes, fingering);
+    REQUIRE(findings.size() == 1);
+    CHECK(findings[0].fault == Fault::LostKey);
+    CHECK(quick.piece.notes[findings[0].note].pitch.name() == "F5");
 }
 
 TEST_CASE("substitutions can be switched off")

@@ -138,13 +138,15 @@ TEST_CASE("a released separator gives the hands that it gave")
     CHECK(channels == recordedResult(release, live ? "hands-live" : "hands-auto"));
 }
 
-TEST_CASE("the second version of the strokes' features stays as it is")
+TEST_CASE("the later versions of the strokes' features stay as they are")
 {
+    const auto [version, checksum] =
+        GENERATE(table<int, std::uint64_t>({{2, 14873207967565270924U}, {3, 12233506328862679880U}}));
     const StrokeFeatures features(handPart(loadScore(fixturePath("0.1/models/piece.txt")).piece.notes, Hand::Right),
-                                  StrokeFeatures::Origin::Piece, 2);
+                                  StrokeFeatures::Origin::Piece, version);
     std::uint64_t sum = 0;
     addToChecksum(sum, features.describe({0, features.strokes().size()}));
-    CHECK(sum == 14873207967565270924U);
+    CHECK(sum == checksum);
 }
 
 TEST_CASE("the first version of the networks' features is what 0.1 computed")

@@ -1,93 +1,46 @@
-// Each cost is a share of its term's weight. Fingers are indices here, from 0 for the thumb to 4.
 #include "core/models/crf/comfort.h"
 
+#include "core/models/crf/breaths.h"
+#include "core/models/crf/figures.h"
+#include "core/models/crf/holding.h"
 #include "core/music/intervals.h"
 #include "core/music/keyboard.h"
 
-#include "core/models/crf/positions.h"
 #include <algorithm>
 #include <cmath>
 
 namespace pollex {
 namespace {
 
-constexpr int thumb = 0;
-constexpr int little = 4;
-
-// In seconds from note to note.
-constexpr double flowing = 0.36;
-constexpr double walking = 0.76;
-
-/// Two single notes in a row.
-struct Step {
-    int rise = 0;
-    bool fromBlack = false;
-    bool toBlack = false;
-
-    [[nodiscard]] int width() const { return std::abs(rise); }
-    [[nodiscard]] bool crosses(int from, int to) const { return rise * (to - from) < 0; }
-};
+/// What is left of a cost where a chord or a held key narrows the choice.
+constexpr float withFewerFingers = 0.7F;
 
 template <typename Share>
-void chargePairs(StepScores& scores, float weight, Share shareOf)
+void chargePairs(FingerPairs& scores, float weight, Share shareOf)
 {
     if (weight == 0)
         return;
-    for (int from = thumb; from <= little; ++from)
-        for (int to = thumb; to <= little; ++to)
-            scores.near[std::size_t(from) * fingerCount + std::size_t(to)] -= weight * shareOf(from, to);
+    for (const Finger from : allFingers)
+        for (const Finger to : allFingers)
+            scores[indexOf(from) * fingerCount + indexOf(to)] -= weight * float(shareOf(from, to));
+}
+
+template <auto ShareOf>
+void chargeStep(FingerPairs& scores, float weight, Step step)
+{
+    static const ShareTable shares(ShareOf);
+    shares.charge(scores, weight, step);
 }
 
 void chargeFingers(StepScores& scores, float weight, const PerFinger<float>& shares)
 {
-    chargePairs(scores, weight, [&](int /*from*/, int to) { return shares[std::size_t(to)]; });
-}
-
-float shareOfHop(Step step)
-{
-    const bool slidesOffBlack = step.fromBlack && !step.toBlack && step.width() <= interval::second;
-    return slidesOffBlack ? 0.3F : step.width() > interval::sixth ? 0.5F : 1;
-}
-
-/// Only the thumb passes under, and neither under the little finger nor far.
-float shareOfCrossing(Step step, int from, int to)
-{
-    if (!step.crosses(from, to))
-        return 0;
-    const bool withThumb = std::min(from, to) == thumb;
-    const bool withLittle = std::max(from, to) == little;
-    if (step.width() > interval::sixth) // The hand leaps.
-        return withThumb ? 0.5F : 1;
-    if (withThumb)
-        return withLittle || step.width() > interval::fifth ? 1 : step.width() == interval::fifth ? 0.5F : 0;
-    return 1;
-}
-
-/// Any crossing is one more thing to learn, and more so the wider it is.
-float shareOfPassing(Step step, int from, int to)
-{
-    if (!step.crosses(from, to))
-        return 0;
-    const float byFinger = std::max(from, to) >= little - 1 && step.width() > interval::second ? 1.5F : 1;
-    return byFinger * std::max(1.0F, float(step.width()) / interval::second);
-}
-
-/// Two or more fingers have no key of their own between these.
-float shareOfCramp(Step step, int from, int to)
-{
-    const int spare = std::abs(to - from) - whiteKeysIn(step.width());
-    return step.crosses(from, to) || spare < 2 ? 0 : std::abs(to - from) == little ? 1 : 0.4F;
-}
-
-bool passesThumbOnBlack(Step step, int from, int to)
-{
-    return step.crosses(from, to) && step.fromBlack != step.toBlack && (step.fromBlack ? from : to) == thumb;
+    chargePairs(scores.near, weight, [&](Finger /*from*/, Finger to) { return shares[indexOf(to)]; });
 }
 
 void chargeOrnament(const Stroke& stroke, Hand hand, float weight, StepScores& scores)
 {
     // By the main note's finger, where the other note lies toward the little finger, or toward the thumb.
-    constexpr PerFinger<float> outward{0.5F, 0, 0.5F, 3, 30};
+    constexpr PerFinger<float> outward{1, 0, 0.5F, 3, 30};
     constexpr PerFinger<float> inward{30, 0.5F, 0, 1, 4};
     using enum NoteMark;
     if (stroke.marks.hasAny({Trill, UpperMordent, Turn}))
@@ -119,21 +72,28 @@ void chargeGrip(const Strokes& strokes, std::size_t n, HandSize size, float weig
     chargeFingers(scores, weight, shares);
 }
 
+/// Stroke `n` and the one before it are in one chord, and no finger is busy.
+void chargeNeighboursInChord(const Strokes& strokes, std::size_t n, const Preferences& preferences, StepScores& scores)
+{
+    const Step step(strokes[n - 1], strokes[n]);
+    chargeStep<shareOfCramp>(scores.near, preferences.cramp, step);
+    chargeStep<shareOfEase>(scores.near, 2 * preferences.ease, step);
+    if (strokes.chords[strokes[n].chord].size() == 2)
+        chargeStep<shareOfDoubleNote>(scores.near, preferences.grip, step);
+}
+
 } // namespace
 
 Comfort::Comfort(const Strokes& strokes, Hand hand, HandSize size)
-    : m_strokes(strokes), m_hand(hand), m_size(size), m_sizeCosts(size), m_overHeldKey(strokes.size())
+    : m_strokes(strokes), m_hand(hand), m_size(size), m_sizeCosts(size),
+      m_spans([size](Step step, Finger from, Finger to) { return shareOfSpan(step.rise, from, to, size); }),
+      m_holdEnds(findHoldEnds(strokes, size)), m_overHeldKey(strokes.size())
 {
-    for (std::size_t pair = 0; pair < m_reach.size(); ++pair) {
-        const Finger from = allFingers[pair / fingerCount];
-        const Finger to = allFingers[pair % fingerCount];
-        const bool weakest = std::min(from, to) == Finger::Ring; // They span a fourth, but not at any pace.
-        m_reach[pair] = size.reach(from, to) - (weakest ? 1 : 0);
-    }
-    double release = 0;
+    std::size_t end = 0;
     for (std::size_t n = 2; n < strokes.size(); ++n) {
-        release = std::max(release, strokes[n - 2].offset);
-        m_overHeldKey[n] = release > strokes[n].onset + holdTolerance;
+        if (m_holdEnds[n - 2] > strokes.chords[strokes[n - 2].chord].last)
+            end = std::max<std::size_t>(end, m_holdEnds[n - 2]);
+        m_overHeldKey[n] = n < end;
     }
 }
 
@@ -141,163 +101,141 @@ void Comfort::charge(const Preferences& preferences, std::size_t n, StepScores& 
 {
     m_sizeCosts.charge(m_strokes, n, preferences.handSize, scores);
     chargeOrnament(m_strokes[n], m_hand, preferences.ornament, scores);
-    chargeHopsBesideChord(preferences, n, scores);
+    chargeBesideChord(preferences, n, scores);
     if (!m_strokes.isAlone(n)) {
         chargeGrip(m_strokes, n, m_size, preferences.grip, scores);
+        chargeDoubleNotes(preferences, n, scores);
+        if (n > 0 && m_strokes[n - 1].chord == m_strokes[n].chord && !m_overHeldKey[n])
+            chargeNeighboursInChord(m_strokes, n, preferences, scores);
         return;
     }
-    if (isLoneBass(n))
+    if (m_hand == Hand::Left && isLoneBass(m_strokes, n))
         chargeFingers(scores, preferences.loneBass, {1, 1, 0.8F, 0.2F, 0});
-    if (n > 0 && m_strokes.isAlone(n - 1))
+    if (n == 0 || !m_strokes.isAlone(n - 1))
+        return;
+    if (m_strokes[n - 1].key == m_strokes[n].key)
+        chargeRepeatedKey(preferences, n, scores);
+    else
         chargeLine(preferences, n, scores);
-    else if (n > 0)
-        chargeWayOutOfChord(preferences, n, scores);
 }
 
-/// In a broken chord, a single note and the double note next to it have different fingers.
-void Comfort::chargeHopsBesideChord(const Preferences& preferences, std::size_t n, StepScores& scores) const
+/// A single note and the chord before or after it.
+void Comfort::chargeBesideChord(const Preferences& preferences, std::size_t n, StepScores& scores) const
 {
     const Stroke& stroke = m_strokes[n];
     if (stroke.chord == 0)
         return;
+    const IndexRange chord = m_strokes.chords[stroke.chord];
     const IndexRange before = m_strokes.chords[stroke.chord - 1];
-    if (before.size() + m_strokes.chords[stroke.chord].size() != 3 || m_overHeldKey[before.last])
+    if ((before.size() == 1) == (chord.size() == 1))
         return;
-    for (std::size_t earlier = before.first; earlier < before.last; ++earlier) {
-        const Stroke& from = m_strokes[earlier];
-        const Step step{stroke.key - from.key, isBlack(from.key), isBlack(stroke.key)};
-        if (step.rise == 0 || step.width() > interval::sixth || stroke.onset - from.onset >= flowing)
+    const float bond = bondTo(m_strokes, chord.first) * withFewerFingers;
+    const bool flows = stroke.onset - m_strokes[before.last - 1].onset < flowingPace;
+    const bool isBrokenChord = flows && before.size() + chord.size() == 3;
+    for (std::size_t earlier = std::max(before.first, n - std::min<std::size_t>(n, 2)); earlier < before.last;
+         ++earlier) {
+        const Step step(m_strokes[earlier], stroke);
+        if (step.width() > interval::octave || n < m_holdEnds[earlier])
             continue;
-        const float cost = preferences.hop * shareOfHop(step) * bondTo(before.last) / 2;
-        for (std::size_t finger = 0; finger < fingerCount; ++finger)
-            (earlier + 1 == n ? scores.near : scores.far)[finger * fingerCount + finger] -= cost;
+        FingerPairs& pairs = earlier + 1 == n ? scores.near : scores.far;
+        const bool slursOn = chord.size() == 1 && m_strokes[earlier].marks.has(NoteMark::Slurred);
+        if ((isBrokenChord || slursOn) && step.width() <= interval::sixth)
+            chargeStep<shareOfHop>(pairs, bond * preferences.hop, step);
+        chargeStep<shareOfCrossing>(pairs, bond * preferences.crossing, step);
+        if (step.width() <= interval::third) {
+            chargeStep<shareOfPassing>(pairs, bond * preferences.passing, step);
+            chargeStep<shareOfThumbOnBlack>(pairs, bond * preferences.thumbOnBlack, step);
+        }
     }
+    // The far end of a full chord is too many strokes on to be asked, but it mostly has the little finger.
+    if (n == chord.first && chord.size() > 2 && m_strokes[n - 1].marks.has(NoteMark::Grace) &&
+        m_strokes[n - 1].key != m_strokes[chord.last - 1].key)
+        chargePairs(scores.near, preferences.hop, [](Finger from, Finger /*to*/) { return from == Finger::Little; });
 }
 
-/// The outer voice goes on alone, by a step or a skip.
-void Comfort::chargeWayOutOfChord(const Preferences& preferences, std::size_t n, StepScores& scores) const
+/// Two voices that move by step, less than an octave apart. The one on the thumb's side crosses only with the thumb,
+/// and the other keeps up a slur or a quick line.
+void Comfort::chargeDoubleNotes(const Preferences& preferences, std::size_t n, StepScores& scores) const
 {
-    const Step step{m_strokes[n].key - m_strokes[n - 1].key};
-    if (step.width() > interval::third || m_strokes.overlap(n - 1, n) == Overlap::Held)
+    const std::uint32_t place = m_strokes[n].chord;
+    const IndexRange chord = m_strokes.chords[place];
+    if (place == 0 || chord.size() != 2 || m_strokes.chords[place - 1].size() != 2 || m_overHeldKey[chord.first])
         return;
-    chargePairs(scores, bondTo(n) * preferences.crossing,
-                [&](int from, int to) { return float(step.crosses(from, to) && std::min(from, to) != thumb); });
+    const Stroke& before = m_strokes[n - 2];
+    const Step step(before, m_strokes[n]);
+    const auto isWide = [&](std::size_t low) { return m_strokes[low + 1].key - m_strokes[low].key > interval::sixth; };
+    if (step.width() > interval::second || (isWide(chord.first - 2) && isWide(chord.first)))
+        return;
+    const float bond = bondTo(m_strokes, chord.first);
+    const bool isInRun = m_strokes[n].onset - before.onset < quickPace && bond == 1;
+    if (n == chord.first)
+        chargePairs(scores.far, bond * preferences.crossing,
+                    [&](Finger from, Finger to) { return step.crossesWithoutThumb(from, to); });
+    else if (before.marks.has(NoteMark::Grace) || isInRun)
+        chargeStep<shareOfHop>(scores.far, preferences.hop, step);
+    else if (before.marks.has(NoteMark::Slurred))
+        chargeStep<shareOfHop>(scores.far, bond * preferences.slur / 2, step);
+}
+
+void Comfort::chargeRepeatedKey(const Preferences& preferences, std::size_t n, StepScores& scores) const
+{
+    // A change is pointless before the key's last stroke, or where a phrase could have started with that finger. A
+    // slow tune has time to move otherwise.
+    constexpr float pointless = 6;
+    constexpr float inSlowTune = 1.7F;
+    const Stroke& before = m_strokes[n - 1];
+    const double pace = m_strokes[n].onset - before.onset;
+    const bool comesAgain = n + 1 < m_strokes.size() && m_strokes[n + 1].key == before.key;
+    const bool afterRest = before.offset - before.onset <= pace / 4;
+    float share = pace >= flowingPace ? inSlowTune : 1;
+    if (comesAgain)
+        share = pointless;
+    else if (afterRest)
+        share = 0;
+    else if (opensPhraseCalmly(m_strokes, n - 1))
+        share = pointless / 2;
+    chargePairs(scores.near, preferences.repeatedKey * share, [&](Finger from, Finger to) {
+        // In quick repeats the fingers take turns, toward the thumb.
+        return pace >= quickPace ? from != to : comesAgain && from != Finger::Thumb && to > from;
+    });
 }
 
 void Comfort::chargeLine(const Preferences& preferences, std::size_t n, StepScores& scores) const
 {
     const Stroke& before = m_strokes[n - 1];
-    const Stroke& stroke = m_strokes[n];
-    const Step step{stroke.key - before.key, isBlack(before.key), isBlack(stroke.key)};
-    const double pace = stroke.onset - before.onset;
-    if (step.rise == 0) {
-        const bool afterRest = stroke.onset >= before.offset + pace * 0.75;
-        // A change before the key's last stroke prepares no move, and a slow tune has time to move otherwise.
-        const bool comesAgain = n + 1 < m_strokes.size() && m_strokes[n + 1].key == stroke.key;
-        const float share = comesAgain ? 2.5F : pace >= flowing ? 1.7F : 1;
-        if (pace >= quickPace && !afterRest)
-            chargePairs(scores, preferences.repeatedKey * share, [](int from, int to) { return float(from != to); });
-        return;
-    }
-    if (before.marks.has(NoteMark::Slurred)) {
-        chargePairs(scores, preferences.slur,
-                    [&](int from, int to) { return from == to ? 1 : shareOfCrossing(step, from, to) / 2; });
-    }
-    if (step.width() > interval::octave)
+    const Step step(before, m_strokes[n]);
+    FingerPairs& pairs = scores.near;
+    if (before.marks.has(NoteMark::Slurred))
+        chargeStep<shareOfSlur>(pairs, preferences.slur, step);
+    const float secondVoice = m_overHeldKey[n] ? withFewerFingers : 1;
+    const float bond = bondTo(m_strokes, n) * secondVoice;
+    // What is too wide or needless stays so with time to spare.
+    const float lastingBond = std::sqrt(bondTo(m_strokes, n)) * secondVoice;
+    if (step.width() <= interval::octave)
+        m_spans.charge(pairs, lastingBond * preferences.span, step);
+    if (isCutOff(m_strokes, n))
         return;
 
     // A small hand pays so much for its stretches that it would flee into these, unless they cost more too.
     const float smallness = std::max(1.0F, float(HandSize::medium().semitones()) / float(m_size.semitones()));
-    const float bond = bondTo(n) * (m_overHeldKey[n] ? 0.5F : 1); // A second voice leaves few fingers.
-    chargePairs(scores, bond * smallness * preferences.hop * shareOfHop(step),
-                [](int from, int to) { return float(from == to); });
-    chargePairs(scores, bond * smallness * preferences.crossing,
-                [&](int from, int to) { return shareOfCrossing(step, from, to); });
-    chargePairs(scores, bond * preferences.passing, [&](int from, int to) { return shareOfPassing(step, from, to); });
+    if (!opensPhraseCalmly(m_strokes, n))
+        chargeStep<shareOfHop>(pairs, bond * smallness * preferences.hop, step);
+    const float crossingBond = step.width() > interval::fifth ? lastingBond : bond;
+    chargeStep<shareOfCrossing>(pairs, crossingBond * smallness * preferences.crossing, step);
+    chargeStep<shareOfPassing>(pairs, bond * preferences.passing, step);
+    chargeStep<shareOfEase>(pairs, lastingBond * preferences.ease, step);
+    if (const bool isThirdInLine = !isCutOff(m_strokes, n - 1) && m_strokes.isAlone(n - 2); isThirdInLine)
+        if (const Step twoSteps(m_strokes[n - 2], m_strokes[n]); twoSteps.width() <= interval::octave)
+            chargeStep<shareOfEase>(scores.far, lastingBond * preferences.ease / 2, twoSteps);
+    if (needsNoCrossing(m_strokes, n))
+        chargeStep<shareOfDetour>(pairs, lastingBond * preferences.detour, step);
     if (step.fromBlack != step.toBlack)
-        chargePairs(scores, bond * smallness * smallness * preferences.thumbOnBlack,
-                    [&](int from, int to) { return float(passesThumbOnBlack(step, from, to)); });
-    if (step.rise > 0 && step.rise <= interval::second && n + 1 < m_strokes.size() &&
-        m_strokes[n + 1].key == before.key)
-        chargePairs(scores, bond * preferences.weakTurn,
-                    [](int from, int to) { return float(from == little - 1 && to == little); });
+        chargeStep<shareOfThumbOnBlack>(pairs, bond * smallness * smallness * preferences.thumbOnBlack, step);
     if (step.width() <= interval::third)
-        chargePairs(scores, bond * preferences.cramp, [&](int from, int to) { return shareOfCramp(step, from, to); });
-    if (step.width() > interval::second) {
-        chargePairs(scores, bond * preferences.span, [&](int from, int to) {
-            const int excess =
-                std::min(step.width(), m_size.reach()) - m_reach[std::size_t(from) * fingerCount + std::size_t(to)];
-            return step.rise * (to - from) > 0 ? float(std::clamp(excess, 0, 3)) / 2 : 0;
-        });
-    }
-}
-
-/// How firmly a single note is joined to the one before, from 0 to 1. Time and a breath excuse much.
-float Comfort::bondTo(std::size_t n) const
-{
-    const Stroke& before = m_strokes[n - 1];
-    const double pace = m_strokes[n].onset - before.onset;
-    const bool lifts =
-        before.offset - before.onset < pace * 0.55 ||
-        (before.marks.hasAny({NoteMark::Staccato, NoteMark::SlurEnd}) && !before.marks.has(NoteMark::Slurred));
-    const float byPace = pace < flowing ? 1 : pace < walking ? 0.7F : 0.4F;
-    const float byBreath = lifts ? (pace < flowing ? 0.5F : 0.15F) : isLongLastNote(before, m_strokes[n]) ? 0.3F : 1;
-    return byPace * byBreath;
-}
-
-/// The hand leaps down to it from further than it reaches, and back.
-bool Comfort::isLoneBass(std::size_t n) const
-{
-    if (m_hand != Hand::Left || n == 0 || n + 1 == m_strokes.size())
-        return false;
-    const auto leapsFrom = [&](std::size_t neighbour) {
-        const IndexRange chord = m_strokes.chords[m_strokes[neighbour].chord];
-        const int key = m_strokes[n].key;
-        return key - m_strokes[chord.last - 1].key >= interval::fourth &&
-               key - m_strokes[chord.first].key >= interval::octave;
-    };
-    return leapsFrom(n - 1) && leapsFrom(n + 1);
-}
-
-bool isHeldThrough(const Stroke& held, const Stroke& later)
-{
-    constexpr double longestLegato = 0.09;
-    return held.chord != later.chord &&
-           held.offset - later.onset > std::max(longestLegato, (later.offset - later.onset) / 2);
-}
-
-float shareOfTangle(int rise, Finger holding, Finger striking, HandSize size)
-{
-    const int width = std::abs(rise);
-    if (holding == striking || width > size.reach())
-        return 0;
-    if ((rise > 0) == (striking > holding))
-        return float(std::clamp(width - size.reach(holding, striking), 0, 4)) / 4;
-    const auto [inner, outer] = std::minmax(holding, striking);
-    if (inner != Finger::Thumb || outer == Finger::Little)
-        return width <= interval::second ? 1 : 1.5F;
-    return width <= interval::second ? 0.15F : width <= interval::third && outer != Finger::Ring ? 0.4F : 1;
-}
-
-std::vector<std::uint32_t> findRestrikes(const Strokes& strokes)
-{
-    constexpr std::size_t mostStrokesApart = 5;
-    const auto strokesOf = [&](IndexRange chord) { return std::span(strokes.all).subspan(chord.first, chord.size()); };
-    std::vector<std::uint32_t> restrikes(strokes.size());
-    for (std::size_t place = 0; place < strokes.chords.size(); ++place) {
-        const IndexRange chord = strokes.chords[place];
-        for (std::size_t next = place + 1; chord.size() > 1 && next < std::min(place + 3, strokes.chords.size());
-             ++next) {
-            const IndexRange later = strokes.chords[next];
-            if (later.first - chord.first > mostStrokesApart ||
-                !std::ranges::equal(strokesOf(chord), strokesOf(later), {}, &Stroke::key, &Stroke::key))
-                continue;
-            for (std::size_t step = 0; step < chord.size(); ++step)
-                restrikes[chord.first + step] = static_cast<std::uint32_t>(later.first + step);
-            break;
-        }
-    }
-    return restrikes;
+        chargeStep<shareOfCramp>(pairs, bond * preferences.cramp, step);
+    if (isTurnWithFingerToSpare(m_strokes, n))
+        chargePairs(pairs, bond * preferences.weakTurn,
+                    [](Finger from, Finger to) { return from == Finger::Ring && to == Finger::Little; });
 }
 
 } // namespace pollex

@@ -1,8 +1,10 @@
 #include "core/models/crf/playable_paths.h"
 
+#include "core/models/crf/finger_row.h"
+#include "core/models/crf/term_shares.h"
 #include "core/models/hmm/chord_shapes.h"
+#include "core/music/keyboard.h"
 
-#include "core/models/crf/comfort.h"
 #include <algorithm>
 
 namespace pollex {
@@ -12,9 +14,10 @@ constexpr unsigned slotBits = 3;
 constexpr unsigned slotMask = (1U << slotBits) - 1;
 
 // Letting go of a held key early is a lesser evil than a chord that cannot be struck.
-constexpr int holdFault = 1;
-constexpr int chordFault = 8;
-constexpr int closed = 1000; ///< For a finger that the constraints rule out.
+constexpr float holdFault = -1;
+constexpr float chordFault = -8;
+constexpr float closed = -std::numeric_limits<float>::infinity();
+constexpr float ruledOut = -1000; ///< The fault of a finger that the constraints do not allow.
 
 /// A wide chord can be rolled, so it only costs; but far more than any preference of the model's.
 float wideChordStrain(int excess)
@@ -34,7 +37,7 @@ PlayablePaths::PlayablePaths(const ScoredStrokes& hand, const Constraints& const
                              std::vector<PerFinger<float>> bonus)
     : m_hand(hand), m_constraints(constraints), m_bonus(std::move(bonus)), m_allowed(steps(), FingerSet::all()),
       m_highest(steps(), Finger::Little), m_layers{Layer{.states = 1}}, m_keys{0},
-      m_stateAfterKey(std::size_t{1} << (slotBits * mostSlots))
+      m_familyAfterKey(std::size_t{1} << (slotBits * (mostSlots - 1)))
 {
     for (std::size_t stroke = 0; stroke < steps(); ++stroke) {
         if (const Pin pin = pinOf(stroke))
@@ -47,8 +50,8 @@ PlayablePaths::PlayablePaths(const ScoredStrokes& hand, const Constraints& const
     for (const IndexRange chord : hand.strokes.chords)
         limitChord(chord);
     for (std::size_t finger = 0; finger < fingerCount; ++finger) {
-        m_costsOfRestrike.strain[finger].fill(hand.costOfRefingering);
-        m_costsOfRestrike.strain[finger][finger] = 0;
+        m_costsOfRestrike.scores[finger].fill(-hand.costOfRefingering);
+        m_costsOfRestrike.scores[finger][finger] = 0;
     }
     m_layers.reserve(steps() + 1);
     m_keys.reserve(32 * steps());
@@ -127,7 +130,7 @@ const PlayablePaths::Costs& PlayablePaths::costsOf(const Meeting& meeting)
     for (const Finger struck : allFingers) {
         const Finger holding = substitute.value_or(struck);
         for (const Finger finger : allFingers) {
-            float& strain = costs.strain[indexOf(struck)][indexOf(finger)];
+            float strain = 0;
             const Fault fault = faultOf(overlap, earlierKey, holding, key, finger, size);
             if (fault == Fault::WideChord)
                 strain = wideChordStrain(distance - size.reach(holding, finger));
@@ -139,6 +142,7 @@ const PlayablePaths::Costs& PlayablePaths::costsOf(const Meeting& meeting)
                 strain = 0.5F * static_cast<float>(std::clamp(distance - size.reach(holding, finger), 0, 4));
             if (heldThrough)
                 strain += m_hand.costOfTangle * shareOfTangle(key - earlierKey, holding, finger, size);
+            costs.scores[indexOf(struck)][indexOf(finger)] = -strain;
         }
     }
     return costs;
@@ -159,13 +163,15 @@ void PlayablePaths::findClashes(const Layer& before, std::size_t step)
             continue;
         const Pin pin = pinOf(earlier);
         const bool changed = pin.size() > 1 && overlap != Overlap::Chord;
-        const Meeting meeting{overlap, isHeldThrough(m_hand.strokes[earlier], m_hand.strokes[step]), earlierKey, key,
+        const bool heldThrough =
+            overlap == Overlap::Held && !m_hand.holdEnds.empty() && step < m_hand.holdEnds[earlier];
+        const Meeting meeting{overlap, heldThrough, earlierKey, key,
                               changed ? std::optional(pin.last().finger) : std::nullopt};
         m_clashes.push_back({slot * slotBits, &costsOf(meeting)});
     }
 }
 
-void PlayablePaths::spreadFans(const Layer& before, const Layer& after, std::size_t step)
+float PlayablePaths::spreadFans(const Layer& before, const Layer& after, std::size_t step)
 {
     std::array<unsigned, mostSlots> keptShift{};
     for (unsigned slot = 2, source = 1; slot < after.slots; ++source)
@@ -183,80 +189,116 @@ void PlayablePaths::spreadFans(const Layer& before, const Layer& after, std::siz
     const PerFinger<std::size_t> near = rowsAfter(1);
     const PerFinger<std::size_t> far = rowsAfter(2);
 
-    PerFinger<int> ownFaults{};
+    PerFinger<float> ownFaults{};
     for (const Finger finger : allFingers)
-        ownFaults[indexOf(finger)] = !m_allowed[step].contains(finger) ? closed
+        ownFaults[indexOf(finger)] = !m_allowed[step].contains(finger) ? ruledOut
                                      : finger > m_highest[step]        ? chordFault
                                                                        : 0;
 
-    const StepScores& scores = m_hand.scores[step];
+    const StepScores& own = m_hand.scores[step];
+    const float* triples = &m_hand.weights[own.triples];
+    FingerRow least = FingerRow::of(closed);
     m_fans.resize(std::max<std::size_t>(m_fans.size(), before.states));
+    m_families.clear();
     for (State from = 0; from < before.states; ++from) {
         const Key key = m_keys[before.firstKey + from];
         const std::size_t b = near[key & slotMask];
         const std::size_t a = far[(key >> slotBits) & slotMask];
-        Fan fan{.faults = ownFaults, .kept = (key & slotMask) << slotBits};
-        for (unsigned slot = 2; slot < after.slots; ++slot)
-            fan.kept |= ((key >> keptShift[slot]) & slotMask) << (slot * slotBits);
-        for (std::size_t c = 0; c < fingerCount; ++c)
-            fan.scores[c] = scores.near[b + c] + scores.far[a + c] + m_hand.weights[scores.triples + 5 * a + b + c];
+        FingerRow scores =
+            FingerRow::at(&own.near[b]) + FingerRow::at(&own.far[a]) + FingerRow::at(&triples[fingerCount * a + b]);
+        FingerRow faults = FingerRow::at(ownFaults.data());
         for (const Clash& clash : m_clashes) {
             const std::size_t other = (key >> clash.shift) & slotMask;
-            for (std::size_t c = 0; c < fingerCount; ++c) {
-                fan.scores[c] -= clash.costs->strain[other][c];
-                fan.faults[c] += clash.costs->faults[other][c];
-            }
+            scores = scores + FingerRow::at(clash.costs->scores[other].data());
+            faults = faults + FingerRow::at(clash.costs->faults[other].data());
         }
-        m_fans[from] = fan;
+        least = least.orHigher(faults);
+
+        Key kept = key & slotMask;
+        for (unsigned slot = 2; slot < after.slots; ++slot)
+            kept |= ((key >> keptShift[slot]) & slotMask) << ((slot - 1) * slotBits);
+        State& family = m_familyAfterKey[kept];
+        if (family == 0) {
+            Family& added = m_families.emplace_back();
+            added.kept = kept;
+            added.scores.fill(closed);
+            family = static_cast<State>(m_families.size());
+        }
+        Fan& fan = m_fans[from];
+        scores.put(fan.scores.data());
+        faults.put(fan.faults.data());
+        fan.family = family - 1;
     }
+    for (const Family& family : m_families)
+        m_familyAfterKey[family.kept] = 0;
+    return least.highest();
 }
 
-template <typename Visit>
-std::size_t PlayablePaths::forEachArc(std::size_t step, Visit visit)
+double PlayablePaths::enter(std::size_t step, std::span<const double> before)
 {
     const bool firstVisit = step + 1 == m_layers.size();
     if (firstVisit)
         m_layers.push_back(layerAfter(m_layers[step], step));
-    const Layer& before = m_layers[step];
     Layer& after = m_layers[step + 1];
-    findClashes(before, step);
-    spreadFans(before, after, step);
+    findClashes(m_layers[step], step);
+    const float least = spreadFans(m_layers[step], after, step);
 
-    int least = closed;
-    for (State from = 0; from < before.states && least > 0; ++from)
-        least = std::min(least, std::ranges::min(m_fans[from].faults));
+    const FingerRow bonus = FingerRow::at(m_bonus[step].data());
+    for (State from = 0; from < m_layers[step].states; ++from) {
+        Fan& fan = m_fans[from];
+        Family& family = m_families[fan.family];
+        const FingerRow open = FingerRow::of(least).choose(FingerRow::at(fan.faults.data()), FingerRow::of(closed),
+                                                           FingerRow::at(fan.scores.data()) + bonus);
+        open.put(fan.scores.data());
+        const FingerRow offer = open + FingerRow::of(before.empty() ? 0 : static_cast<float>(before[from] - before[0]));
+        const FingerRow best = FingerRow::at(family.scores.data());
+        offer.choose(best, FingerRow::of(from), FingerRow::at(family.sources.data())).put(family.sources.data());
+        offer.orHigher(best).put(family.scores.data());
+    }
 
-    const PerFinger<float> bonus = m_bonus[step];
-    const double costOfFaults = forbidden * least;
-    State states = 0;
-    for (State from = 0; from < before.states; ++from) {
-        const Fan& fan = m_fans[from];
-        for (unsigned c = 0; c < fingerCount; ++c) {
-            if (fan.faults[c] != least)
+    after.states = 0;
+    for (Family& family : m_families) {
+        for (unsigned finger = 0; finger < fingerCount; ++finger) {
+            if (family.scores[finger] == closed)
                 continue;
-            State& known = m_stateAfterKey[fan.kept | c];
-            if (known == 0) {
-                known = ++states;
-                if (firstVisit)
-                    m_keys.push_back(fan.kept | c);
-            }
-            visit(Arc{from, static_cast<State>(known - 1), fan.scores[c] + bonus[c] - costOfFaults});
+            family.states[finger] = after.states++;
+            if (firstVisit)
+                m_keys.push_back(family.kept << slotBits | finger);
         }
     }
-    for (State state = 0; state < states; ++state)
-        m_stateAfterKey[m_keys[after.firstKey + state]] = 0;
-    return after.states = states;
+    // Most steps have the same states as the one before.
+    const auto keysOf = [&](const Layer& layer) { return std::span(m_keys).subspan(layer.firstKey, layer.states); };
+    if (firstVisit && std::ranges::equal(keysOf(after), keysOf(m_layers[step]))) {
+        m_keys.resize(after.firstKey);
+        after.firstKey = m_layers[step].firstKey;
+    }
+    return -forbidden * least;
 }
 
 std::size_t PlayablePaths::expand(std::size_t step, std::vector<Arc>& arcs)
 {
-    return forEachArc(step, [&](const Arc& arc) { arcs.push_back(arc); });
+    const double costOfFaults = enter(step, {});
+    for (State from = 0; from < m_layers[step].states; ++from) {
+        const Fan& fan = m_fans[from];
+        for (std::size_t finger = 0; finger < fingerCount; ++finger)
+            if (fan.scores[finger] != closed)
+                arcs.push_back({from, m_families[fan.family].states[finger], fan.scores[finger] - costOfFaults});
+    }
+    return m_layers[step + 1].states;
 }
 
 void PlayablePaths::advance(std::size_t step, std::span<const double> before, BestArcs& best)
 {
-    best.reset(fingerCount * before.size());
-    best.keep(forEachArc(step, [&](const Arc& arc) { best.offer(arc, before[arc.from]); }));
+    const double base = before[0] - enter(step, before);
+    best.keep(m_layers[step + 1].states);
+    for (const Family& family : m_families) {
+        for (std::size_t finger = 0; finger < fingerCount; ++finger) {
+            if (family.scores[finger] == closed)
+                continue;
+            best.scores[family.states[finger]] = base + family.scores[finger];
+            best.sources[family.states[finger]] = static_cast<State>(family.sources[finger]);
+        }
+    }
 }
 
 void PlayablePaths::decide(std::size_t step, State state, std::vector<Choice>& choices) const

@@ -16,6 +16,8 @@ struct ScoredStrokes {
     /// Empty, or for each stroke a later one that should have the same finger; 0 for none.
     std::span<const std::uint32_t> restrikes;
     float costOfRefingering = 0; ///< Where it has another.
+    /// Empty, or for each stroke the first later one that its key is not held through.
+    std::span<const std::uint32_t> holdEnds;
     float costOfTangle = 0;
 };
 
@@ -45,10 +47,10 @@ private:
         std::uint16_t states = 0;
     };
 
-    /// What each finger costs on a new stroke, for each finger that an earlier one may have.
+    /// What each finger adds on a new stroke, for each finger that an earlier one may have. Nothing is positive.
     struct Costs {
-        PerFinger<PerFinger<float>> strain{};
-        PerFinger<PerFinger<int>> faults{};
+        PerFinger<PerFinger<float>> scores{};
+        PerFinger<PerFinger<float>> faults{};
     };
 
     /// All that such costs depend on.
@@ -66,18 +68,27 @@ private:
         const Costs* costs = nullptr;
     };
 
-    /// The arcs from one state.
+    /// The arcs from one state, by the new stroke's finger.
     struct Fan {
         PerFinger<float> scores{};
-        PerFinger<int> faults{};
-        Key kept = 0; ///< The slots that the state passes on.
+        PerFinger<float> faults{};
+        State family = 0;
+    };
+
+    /// The states of a step that differ only in the new stroke's finger, and the best way into each.
+    struct Family {
+        Key kept = 0; ///< The other slots.
+        PerFinger<float> scores{};
+        PerFinger<float> sources{};
+        PerFinger<State> states{};
     };
 
     [[nodiscard]] std::size_t restrikeOf(std::size_t stroke) const;
-    void spreadFans(const Layer& before, const Layer& after, std::size_t step);
-    /// Calls `visit` with each arc that leads into `step`, and returns the number of its states.
-    template <typename Visit>
-    std::size_t forEachArc(std::size_t step, Visit visit);
+    /// Fills the fans, and lists the families that they lead to. Returns what the least fault adds.
+    float spreadFans(const Layer& before, const Layer& after, std::size_t step);
+    /// Closes the arcs into `step` that have more than the least fault, and numbers its states. Returns the cost of
+    /// that fault. The families' scores go on from `before` less its first, unless it is empty.
+    double enter(std::size_t step, std::span<const double> before);
     void limitChord(IndexRange chord);
     [[nodiscard]] Pin pinOf(std::size_t stroke) const;
     [[nodiscard]] Layer layerAfter(const Layer& before, std::size_t step) const;
@@ -96,7 +107,8 @@ private:
     std::unordered_map<int, Costs> m_knownCosts;
     std::vector<Clash> m_clashes;
     std::vector<Fan> m_fans;
-    std::vector<State> m_stateAfterKey; ///< One more than the state; 0 between steps.
+    std::vector<Family> m_families;
+    std::vector<State> m_familyAfterKey; ///< One more than the family; 0 between steps.
 };
 
 } // namespace pollex

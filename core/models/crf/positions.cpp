@@ -1,5 +1,6 @@
 #include "core/models/crf/positions.h"
 
+#include "core/models/crf/breaths.h"
 #include "core/music/intervals.h"
 #include "core/music/keyboard.h"
 
@@ -58,22 +59,6 @@ private:
     std::size_t m_count = 0;
 };
 
-/// Whether the hand is silent before a stroke for long enough to go anywhere.
-bool followsRest(const Strokes& strokes, std::size_t n)
-{
-    constexpr double shortestRest = 0.24;
-    return n == 0 || n == strokes.size() || strokes[n].onset - strokes[n - 1].offset >= shortestRest;
-}
-
-bool startsPhrase(const Strokes& strokes, std::size_t n)
-{
-    if (followsRest(strokes, n))
-        return true;
-    const Stroke& last = strokes[n - 1];
-    const bool endsSlur = last.marks.has(NoteMark::SlurEnd) && !last.marks.has(NoteMark::Slurred);
-    return last.chord != strokes[n].chord && (endsSlur || isLongLastNote(last, strokes[n]));
-}
-
 /// Single notes with no key held beside them, and none that is repeated quickly.
 bool isPlainTune(const Strokes& strokes, IndexRange range)
 {
@@ -90,22 +75,13 @@ bool isPlainTune(const Strokes& strokes, IndexRange range)
 
 } // namespace
 
-bool isLongLastNote(const Stroke& last, const Stroke& next)
-{
-    constexpr double timesTheNext = 1.9;
-    constexpr double timeToMove = 0.55;
-    const double length = next.onset - last.onset;
-    return !last.marks.has(NoteMark::Slurred) && length > timeToMove &&
-           length >= timesTheNext * (next.offset - next.onset);
-}
-
 Positions::Positions(const Strokes& strokes) : m_places(strokes.size()), m_continues(strokes.size())
 {
     IndexRange stay;
     KeysInHand keys;
     for (IndexRange phrase; phrase.last < strokes.size();) {
         phrase = {phrase.last, phrase.last + 1};
-        while (!startsPhrase(strokes, phrase.last))
+        while (!endsPhrase(breathBefore(strokes, phrase.last)))
             ++phrase.last;
         const bool plain = isPlainTune(strokes, phrase);
         if (!plain || !keys.add(strokes, phrase)) {
@@ -132,7 +108,8 @@ void Positions::addStay(const Strokes& strokes, IndexRange range)
     }
     const int width = hand.placeOf(hand.keys().back());
     const bool sparesThumb = width < lastPlace && (width == 1 || isBlack(hand.keys().front()));
-    const bool betweenRests = followsRest(strokes, range.first) && followsRest(strokes, range.last);
+    const bool betweenRests =
+        breathBefore(strokes, range.first) == Breath::Rest && breathBefore(strokes, range.last) == Breath::Rest;
     m_stays.push_back({range, width, sparesThumb ? 1 : 0, isAll || (betweenRests && range.size() >= shortestTune)});
 }
 

@@ -6,9 +6,6 @@
 
 namespace pollex {
 
-/// Whether a note is so long, and so much longer than the next, that it ends a phrase.
-[[nodiscard]] bool isLongLastNote(const Stroke& last, const Stroke& next);
-
 /// What the method books teach: the hand takes a five-finger position, keeps it for as long as it can, moves at a rest
 /// or a phrase's end, and plays with its strong fingers where the tune leaves it the choice.
 class Positions {

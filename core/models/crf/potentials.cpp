@@ -1,5 +1,6 @@
 #include "core/models/crf/potentials.h"
 
+#include "core/models/crf/finger_row.h"
 #include "core/music/keyboard.h"
 
 namespace pollex {
@@ -156,14 +157,18 @@ StepScores Potentials::score(std::span<const float> weights, const Strokes& stro
 {
     static const std::vector<float> prior = tabulate(priorCost);
     StepScores scores{.triples = static_cast<std::uint32_t>(m_firstTable + pairWeights + tripleRow(strokes, n))};
-    for (std::size_t pair = 0; pair < pairs; ++pair) {
-        scores.near[pair] = output[pair % fingerCount] + output[fingerCount + pair];
-        scores.far[pair] = output[fingerCount + pairs + pair];
-    }
-    for (const std::size_t lag : {1U, 2U})
-        if (const auto row = pairRow(strokes, n, lag))
-            for (std::size_t pair = 0; pair < pairs; ++pair)
-                (lag == 1 ? scores.near : scores.far)[pair] += weights[m_firstTable + *row + pair] - prior[*row + pair];
+    const auto fill = [&](std::size_t lag, std::array<float, pairs>& ofPairs, FingerRow ofFingers) {
+        const std::optional<std::size_t> row = pairRow(strokes, n, lag);
+        for (std::size_t first = 0; first < pairs; first += fingerCount) {
+            FingerRow sum = ofFingers + FingerRow::at(&output[fingerCount + (lag - 1) * pairs + first]);
+            if (row)
+                sum =
+                    sum + (FingerRow::at(&weights[m_firstTable + *row + first]) - FingerRow::at(&prior[*row + first]));
+            sum.put(&ofPairs[first]);
+        }
+    };
+    fill(1, scores.near, FingerRow::at(output.data()));
+    fill(2, scores.far, {});
     m_sizeCosts.charge(strokes, n, costOfOtherSize, scores);
     return scores;
 }

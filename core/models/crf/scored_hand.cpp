@@ -1,6 +1,8 @@
 #include "core/models/crf/scored_hand.h"
 
 #include "core/models/crf/chain.h"
+#include "core/models/crf/holding.h"
+#include "core/models/crf/term_shares.h"
 #include "core/support/errors.h"
 
 #include <algorithm>
@@ -27,7 +29,14 @@ void ScoredHand::charge(const Preferences& preferences, std::size_t n, StepScore
 
 ScoredStrokes ScoredHand::scored() const
 {
-    return {m_strokes, m_scores, m_model.weights, m_size, m_restrikes, m_preferences.sameChord, m_preferences.tangle};
+    return {m_strokes,
+            m_scores,
+            m_model.weights,
+            m_size,
+            m_restrikes,
+            m_preferences.sameChord,
+            m_comfort.holdEnds(),
+            m_preferences.tangle};
 }
 
 std::vector<TermScore> ScoredHand::terms(const std::function<Finger(std::size_t)>& fingerOf, IndexRange range) const
@@ -62,10 +71,9 @@ std::vector<TermScore> ScoredHand::terms(const std::function<Finger(std::size_t)
 
 float ScoredHand::tanglesAt(std::size_t n, const std::function<Finger(std::size_t)>& fingerOf) const
 {
-    constexpr std::size_t longestHold = 64;
     float sum = 0;
     for (std::size_t held = n - std::min(n, longestHold); held < n; ++held)
-        if (isHeldThrough(m_strokes[held], m_strokes[n]))
+        if (m_strokes.overlap(held, n) == Overlap::Held && n < m_comfort.holdEnds()[held])
             sum += shareOfTangle(m_strokes[n].key - m_strokes[held].key, fingerOf(held), fingerOf(n), m_size);
     return sum;
 }

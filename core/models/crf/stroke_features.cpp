@@ -1,40 +1,23 @@
 #include "core/models/crf/stroke_features.h"
 
+#include "core/models/crf/feature_classes.h"
+#include "core/models/crf/outline_features.h"
 #include "core/music/chords.h"
 #include "core/music/hand/grip.h"
 #include "core/music/keyboard.h"
 
 #include <bit>
 #include <cmath>
-#include <set>
 #include <utility>
 
 namespace pollex {
 namespace {
 
-/// Sorts a quantity into one class more than it has ascending bounds.
-template <std::size_t Bounds>
-struct Classes {
-    static constexpr int count = Bounds + 1;
-    std::array<double, Bounds> bounds;
-
-    [[nodiscard]] int of(double value) const
-    {
-        int below = 0;
-        for (const double bound : bounds)
-            below += int(value > bound);
-        return below;
-    }
-
-    void addTo(FeatureRows& rows, double value) const { rows.add(of(value), count); }
-};
+using namespace feature_classes;
 
 // In semitones.
-constexpr Classes<10> stepsAndLeaps{{-9.5, -5.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 5.5, 9.5}};
-constexpr Classes<4> wideSpreads{{16, 19, 24, 31}};
 constexpr Classes<6> gapsBetweenHands{{-6, 0, 2.5, 5.5, 9.5, 16}};
 // In seconds.
-constexpr Classes<8> paces{{0.07, 0.11, 0.16, 0.23, 0.34, 0.52, 0.85, 1.6}};
 constexpr Classes<4> rests{{0.05, 0.2, 0.5, 1.2}};
 // As ratios: the time to the next chord to that from the last, and a note's length to the time to the next chord.
 constexpr Classes<6> paceChanges{{0.2, 0.4, 0.7, 1.4, 2.5, 5}};
@@ -46,25 +29,12 @@ constexpr int hands = 2;
 constexpr int directions = 2;
 constexpr int fingers = fingerCount;
 
-constexpr int ninth = 14;
-constexpr int spreads = ninth + 1 + decltype(wideSpreads)::count;
-constexpr int signedSpreads = 2 * spreads - 1;
-
-/// Exact up to a ninth, and coarser beyond.
-int spread(int semitones)
-{
-    return semitones <= ninth ? semitones : ninth + 1 + wideSpreads.of(semitones);
-}
-
-int signedSpread(int semitones)
-{
-    return spreads - 1 + (semitones < 0 ? -spread(-semitones) : spread(semitones));
-}
-
 Strokes strokesOf(const HandPart& part, int version)
 {
     std::vector<Note> notes = part.notes;
-    if (version >= 2)
+    if (version >= 3)
+        leaveToPedalInGoodTime(notes, part.hand, part.size);
+    else if (version == 2)
         leaveToPedal(notes, part.hand, part.size);
     return {notes, part.hand};
 }
@@ -103,6 +73,8 @@ StrokeFeatures::StrokeFeatures(const HandPart& part, Origin origin, int version)
     }
     if (version >= 2)
         findPositions();
+    if (version >= 3)
+        m_outline = std::make_shared<OutlineFeatures>(m_strokes, m_otherHandAfter);
 }
 
 void StrokeFeatures::findPositions()
@@ -110,21 +82,21 @@ void StrokeFeatures::findPositions()
     constexpr int fifth = 7;
     m_positions.resize(m_strokes.size());
     std::array<int, 2 * (highestKey + 1)> uses{};
-    std::set<int> keys;
+    std::vector<int> keys; // Ascending.
     for (std::size_t first = 0, last = 0; last < m_strokes.size();) {
         const auto fits = [&](int key) {
-            return keys.empty() || keys.contains(key) ||
-                   (keys.size() < fingerCount && std::max(*keys.rbegin(), key) - std::min(*keys.begin(), key) <= fifth);
+            return keys.empty() || uses[static_cast<std::size_t>(key)] > 0 ||
+                   (keys.size() < fingerCount && std::max(keys.back(), key) - std::min(keys.front(), key) <= fifth);
         };
         for (; !fits(m_strokes[last].key); ++first)
             if (--uses[static_cast<std::size_t>(m_strokes[first].key)] == 0)
-                keys.erase(m_strokes[first].key);
+                std::erase(keys, m_strokes[first].key);
         for (; last < m_strokes.size() && fits(m_strokes[last].key); ++last)
-            if (uses[static_cast<std::size_t>(m_strokes[last].key)]++ == 0)
-                keys.insert(m_strokes[last].key);
+            if (const int key = m_strokes[last].key; uses[static_cast<std::size_t>(key)]++ == 0)
+                keys.insert(std::ranges::lower_bound(keys, key), key);
         for (Position& position : std::span(m_positions).subspan(first, last - first))
             if (last - first > position.strokes)
-                position = {*keys.begin(), *keys.rbegin(), last - first};
+                position = {keys.front(), keys.back(), last - first};
     }
 }
 
@@ -195,6 +167,8 @@ FeatureRows StrokeFeatures::describe(IndexRange range) const
             describePosition(n, rows);
             describeShape(n, rows);
         }
+        if (m_version >= 3)
+            m_outline->describe(m_strokes, n, rows);
         rows.endRow();
     }
     return rows;
@@ -227,7 +201,15 @@ void StrokeFeatures::describeKey(std::size_t n, FeatureRows& rows) const
     rows.add((stroke.key - lowestRegister) / keysInRegister, registers);
     rows.add(std::min(chord.size - 1, fingers - 1) * fingers + std::min(place, fingers - 1), fingers * fingers);
 
-    // The pitch classes nearby stand for the key signature, which many files lack.
+    if (m_version < 3)
+        describeKeysNearby(n, rows);
+    rows.addIf(chord.size > 1, spread(stroke.key - chord.low), spreads);
+    rows.addIf(chord.size > 1, spread(chord.high - stroke.key), spreads);
+}
+
+/// The pitch classes nearby stand for the key signature, which many files lack.
+void StrokeFeatures::describeKeysNearby(std::size_t n, FeatureRows& rows) const
+{
     constexpr int nearby = 7;
     std::array<int, octave> classes{};
     std::size_t count = 0;
@@ -236,10 +218,8 @@ void StrokeFeatures::describeKey(std::size_t n, FeatureRows& rows) const
         if (const Stroke* other = strokeAt(n, lag))
             seen |= 1U << static_cast<unsigned>(other->key % octave);
     for (; seen != 0; seen &= seen - 1)
-        classes[count++] = std::countr_zero(seen) + octave * (stroke.key % octave);
+        classes[count++] = std::countr_zero(seen) + octave * (m_strokes[n].key % octave);
     rows.addEach(std::span(classes).first(count), octave * octave);
-    rows.addIf(chord.size > 1, spread(stroke.key - chord.low), spreads);
-    rows.addIf(chord.size > 1, spread(chord.high - stroke.key), spreads);
 }
 
 void StrokeFeatures::describeNeighbours(std::size_t n, FeatureRows& rows) const
@@ -261,7 +241,7 @@ void StrokeFeatures::describeNeighbours(std::size_t n, FeatureRows& rows) const
         if (std::abs(lag) == 1) {
             const bool together = other != nullptr && other->chord == stroke.chord;
             rows.add(signedSpread(key - stroke.key) + (together ? signedSpreads : 0), 2 * signedSpreads);
-            turn = steps * turn + stepsAndLeaps.of(key - stroke.key);
+            turn = steps * turn + stepOrLeap(key - stroke.key);
         }
     }
     rows.add(colours * colouring + int(isBlack(stroke.key)), colourings);
@@ -301,7 +281,7 @@ void StrokeFeatures::describeTiming(std::size_t n, FeatureRows& rows) const
 void StrokeFeatures::describeCourse(std::size_t n, int direction, FeatureRows& rows) const
 {
     // How far each part looks, in chords or strokes.
-    constexpr int rangeReach = 16;
+    const int rangeReach = m_version < 3 ? 16 : 4;
     constexpr int returnReach = 12;
     constexpr int positionReach = 8;
     constexpr int longestRun = 15;
@@ -323,28 +303,22 @@ void StrokeFeatures::describeCourse(std::size_t n, int direction, FeatureRows& r
     }
 
     // The keys that are played before the hand must leave an octave's span tell how many fingers each side needs.
-    unsigned visited = 0;
-    int keysBelow = 0;
-    int keysAbove = 0;
-    int sameKey = 0;
+    const auto available =
+        static_cast<int>(std::min<std::size_t>(direction < 0 ? n : m_strokes.size() - 1 - n, returnReach));
+    const auto keyAt = [&, here = &m_strokes[n]](int distance) { return here[direction * distance].key; };
+    unsigned visited = 0; // A bit for each key, from an octave below.
     low = high = key;
-    for (int distance = 1; distance <= returnReach; ++distance) {
-        const Stroke* other = strokeAt(n, direction * distance);
-        if (other == nullptr)
-            break;
-        sameKey = sameKey == 0 && other->key == key ? distance : sameKey;
-        low = std::min(low, other->key);
-        high = std::max(high, other->key);
-        if (high - low > octave || distance > positionReach)
-            continue;
-        const unsigned bit = 1U << static_cast<unsigned>(other->key - key + octave);
-        const bool isNew = (std::exchange(visited, visited | bit) & bit) == 0;
-        keysBelow += int(isNew && other->key < key);
-        keysAbove += int(isNew && other->key > key);
+    for (int distance = 1; distance <= std::min(available, positionReach); ++distance) {
+        low = std::min(low, keyAt(distance));
+        high = std::max(high, keyAt(distance));
+        visited |= unsigned(high - low <= octave) << std::clamp(keyAt(distance) - key + octave, 0, 2 * octave);
     }
-    rows.add(sameKey, returnReach + 1);
-    keysBelow = std::min(keysBelow, fingers);
-    keysAbove = std::min(keysAbove, fingers);
+    unsigned returns = 0;
+    for (int distance = 1; distance <= available; ++distance)
+        returns |= unsigned(keyAt(distance) == key) << distance;
+    rows.add(std::countr_zero(returns) % std::numeric_limits<unsigned>::digits, returnReach + 1);
+    const int keysBelow = std::min(std::popcount(visited % (1U << octave)), fingers);
+    const int keysAbove = std::min(std::popcount(visited >> (octave + 1)), fingers);
     rows.add(keysBelow * (fingers + 1) + keysAbove, (fingers + 1) * (fingers + 1));
 
     int run = 0;

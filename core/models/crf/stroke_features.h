@@ -6,16 +6,18 @@
 
 namespace pollex {
 
+class OutlineFeatures;
+
 /// What the CRF's encoder is told about each stroke of a hand.
 ///
 /// A model knows the version of the features that it was trained on, and a version never changes. The next adds its
-/// own after those of the last, where `version()` asks for them.
+/// own after those of the last, and may leave some out.
 class StrokeFeatures {
 public:
     /// Where the music comes from. Training tells the network, so that it can tell real pieces from their variants.
     enum class Origin : std::uint8_t { Piece, Backward };
 
-    static constexpr int latestVersion = 2;
+    static constexpr int latestVersion = 3;
 
     explicit StrokeFeatures(const HandPart& part, Origin origin = Origin::Piece, int version = 1);
 
@@ -51,6 +53,7 @@ private:
 
     void findPositions();
     void describeKey(std::size_t n, FeatureRows& rows) const;
+    void describeKeysNearby(std::size_t n, FeatureRows& rows) const;
     void describeNeighbours(std::size_t n, FeatureRows& rows) const;
     void describeTiming(std::size_t n, FeatureRows& rows) const;
     void describeCourse(std::size_t n, int direction, FeatureRows& rows) const;
@@ -72,6 +75,7 @@ private:
     std::vector<Position> m_positions;
     std::vector<Stroke> m_otherHand;             ///< The nearest key of each of its chords, mirrored like this hand.
     std::vector<std::uint32_t> m_otherHandAfter; ///< For each chord, how many of those have sounded.
+    std::shared_ptr<const OutlineFeatures> m_outline; ///< From version 3.
 };
 
 } // namespace pollex

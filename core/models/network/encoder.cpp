@@ -131,7 +131,8 @@ void Encoder::forward(std::span<const float> weights, const FeatureRows& rows, T
     trace.output.assign(rows.size() * outputs, 0);
     for (std::size_t index = 0; index < layers.size(); ++index) {
         const Layer& layer = layers[index];
-        std::vector<float>& input = trace.activations[index];
+        std::vector<float>& input =
+            trace.activations[dropout.random != nullptr ? index : 0]; // Only training looks back.
         activate(trace.hidden, input, trace.unitGain, dropout);
         float* sum = (index + 1 == layers.size() ? trace.output : trace.hidden).data();
         for (std::size_t row = 0; row < rows.size(); ++row)
@@ -148,7 +149,7 @@ void Encoder::run(std::span<const float> weights, std::size_t count,
                   const std::function<FeatureRows(IndexRange)>& describe,
                   const std::function<void(std::size_t, std::span<const float>)>& take, std::stop_token stop) const
 {
-    constexpr std::size_t blockRows = 384;
+    constexpr std::size_t blockRows = 512;
     Trace trace;
     for (std::size_t first = 0; first < count; first += blockRows) {
         throwIfStopped(stop);

@@ -1,5 +1,6 @@
 #include "core/music/hand/grip.h"
 
+#include "core/music/chords.h"
 #include "core/music/keyboard.h"
 #include "core/music/strokes.h"
 
@@ -151,6 +152,24 @@ bool canHold(Hand hand, std::vector<int> keys, HandSize size)
 void leaveToPedal(std::span<Note> notes, Hand hand, HandSize size)
 {
     const Holding holding(notes, hand, size);
+}
+
+void leaveToPedalInGoodTime(std::span<Note> notes, Hand hand, HandSize size)
+{
+    constexpr double moment = 1.2; // In seconds.
+    std::vector<double> written(notes.size());
+    std::ranges::transform(notes, written.begin(), &Note::offset);
+    leaveToPedal(notes, hand, size);
+    for (std::size_t n = 0; n < notes.size(); ++n) {
+        Note& note = notes[n];
+        if (note.offset == written[n] || note.duration() > moment)
+            continue;
+        const auto after = [&](double time) { return std::ranges::upper_bound(notes, time, {}, &Note::onset); };
+        const auto isOutOfReach = [&](const Note& later) { return std::abs(later.key() - note.key()) > size.reach(); };
+        const auto next = after(note.onset + 2 * chordWindow);
+        if (std::any_of(next, after(note.offset + 2 * chordWindow), isOutOfReach))
+            note.offset = std::min(note.offset, next->onset);
+    }
 }
 
 } // namespace pollex
