@@ -148,7 +148,7 @@ private:
                 if (voices[hand].empty() && !upbeat)
                     addNote(R"(<rest measure="yes"/>)", m_end - m_start, "", "", "");
                 else
-                    writeVoice(writeRhythm(m_grid, measure, hand,
+                    writeVoice(writeRhythm(m_grid, measure,
                                            voices[hand].empty() ? std::span<const Chord>() : voices[hand][voice]),
                                voice == 0);
             }
@@ -257,7 +257,7 @@ private:
             if (sign.chord == nullptr && m_isSecondVoice && !sign.value.triplet) {
                 add("<forward><duration>{}</duration></forward>", sign.value.ticks);
             } else if (sign.chord == nullptr) {
-                addNote("<rest/>", sign.value.ticks, "", valueXml(sign.value, ""), wrapped(tuplet));
+                addNote("<rest/>", sign.value.ticks, "", valueXml(sign.value, "", sign.tupletNotes), wrapped(tuplet));
             } else {
                 if (isFirst)
                     setOctaveLine(octavesAt(sign.start));
@@ -330,7 +330,7 @@ private:
         if (struck)
             score.elements[n] = m_notes;
         addNote((tuplet ? "" : "<chord/>") + pitchXml(n), sign.value.ticks, ties,
-                valueXml(sign.value, struck ? m_signs[n] : "") + m_stem, beams + wrapped(notations));
+                valueXml(sign.value, struck ? m_signs[n] : "", sign.tupletNotes) + m_stem, beams + wrapped(notations));
     }
 
     [[nodiscard]] int staff() const { return m_hand == Hand::Right ? 1 : 2; }
@@ -340,12 +340,14 @@ private:
         return notations.empty() ? "" : "<notations>" + notations + "</notations>";
     }
 
-    static std::string valueXml(const NoteValue& value, std::string_view accidental)
+    static std::string valueXml(const NoteValue& value, std::string_view accidental, int tupletNotes = 0)
     {
+        constexpr std::string_view inTuplet = "<time-modification><actual-notes>{}</actual-notes><normal-notes>{}</"
+                                              "normal-notes><normal-type>{}</normal-type></time-modification>";
         return fmt::format("<type>{}</type>{}{}{}", value.type, value.dotted ? "<dot/>" : "",
                            accidental.empty() ? "" : fmt::format("<accidental>{}</accidental>", accidental),
-                           value.triplet ? "<time-modification><actual-notes>3</actual-notes><normal-notes>2</"
-                                           "normal-notes><normal-type>eighth</normal-type></time-modification>"
+                           value.triplet ? fmt::format(inTuplet, tupletNotes, 2 * tupletNotes / 3,
+                                                       tupletNotes == 3 ? "eighth" : "16th")
                                          : "");
     }
 

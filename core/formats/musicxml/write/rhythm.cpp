@@ -1,6 +1,7 @@
 #include "core/formats/musicxml/write/rhythm.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace pollex {
 namespace {
@@ -30,11 +31,24 @@ std::size_t flagsOf(const RhythmSign& sign)
     return sign.chord == nullptr ? 0 : type == "eighth" ? 1 : type == "16th" ? 2 : type == "32nd" ? 3 : 0;
 }
 
-void addStretch(const QuantisedPiece& grid, QuantisedPiece::Ticks barStart, Hand hand,
-                const QuantisedPiece::Chord* chord, QuantisedPiece::Ticks time, QuantisedPiece::Ticks end,
-                std::vector<RhythmSign>& signs)
+/// Into how many a voice divides a beat as a tuplet, or 0. A plain eighth under sextuplets needs none of its own.
+int tupletOf(const QuantisedPiece::Beat& beat, std::span<const QuantisedPiece::Chord> voice)
 {
-    const auto inTriplets = [&](const QuantisedPiece::Beat& beat) { return beat.step[hand] % 3 != 0; };
+    QuantisedPiece::Ticks step = QuantisedPiece::quarter;
+    for (auto chord = std::ranges::upper_bound(voice, beat.start, {}, &QuantisedPiece::Chord::end);
+         chord != voice.end() && chord->start < beat.start + beat.length; ++chord)
+        for (const auto time : {chord->start, chord->end})
+            if (time > beat.start && time < beat.start + beat.length)
+                step = std::gcd(step, time - beat.start);
+    const bool isSextuplet = beat.length == QuantisedPiece::quarter && step < QuantisedPiece::quarter / 3;
+    return step % 3 == 0 ? 0 : isSextuplet ? 6 : 3;
+}
+
+void addStretch(const QuantisedPiece& grid, QuantisedPiece::Ticks barStart,
+                std::span<const QuantisedPiece::Chord> voice, const QuantisedPiece::Chord* chord,
+                QuantisedPiece::Ticks time, QuantisedPiece::Ticks end, std::vector<RhythmSign>& signs)
+{
+    const auto inTriplets = [&](const QuantisedPiece::Beat& beat) { return tupletOf(beat, voice) > 0; };
     while (time < end) {
         const auto& beat = grid.beats[grid.beatAt(time)];
         const auto beatEnd = beat.start + beat.length;
@@ -56,7 +70,8 @@ void addStretch(const QuantisedPiece& grid, QuantisedPiece::Ticks barStart, Hand
                          !triplet                        ? ""
                          : time == beat.start            ? "start"
                          : time + value.ticks == beatEnd ? "stop"
-                                                         : ""});
+                                                         : "",
+                         triplet ? tupletOf(beat, voice) : 0});
         time += value.ticks;
     }
 }
@@ -78,7 +93,7 @@ void beam(std::span<RhythmSign> group)
 
 } // namespace
 
-std::vector<RhythmSign> writeRhythm(const QuantisedPiece& grid, const QuantisedPiece::Measure& measure, Hand hand,
+std::vector<RhythmSign> writeRhythm(const QuantisedPiece& grid, const QuantisedPiece::Measure& measure,
                                     std::span<const QuantisedPiece::Chord> chords)
 {
     std::vector<RhythmSign> signs;
@@ -86,11 +101,11 @@ std::vector<RhythmSign> writeRhythm(const QuantisedPiece& grid, const QuantisedP
     auto time = start;
     const auto end = grid.beats[measure.beats.last - 1].start + grid.beats[measure.beats.last - 1].length;
     for (const QuantisedPiece::Chord& chord : chords) {
-        addStretch(grid, start, hand, nullptr, time, chord.start, signs);
-        addStretch(grid, start, hand, &chord, std::max(time, chord.start), std::min(chord.end, end), signs);
+        addStretch(grid, start, chords, nullptr, time, chord.start, signs);
+        addStretch(grid, start, chords, &chord, std::max(time, chord.start), std::min(chord.end, end), signs);
         time = chord.end;
     }
-    addStretch(grid, start, hand, nullptr, time, end, signs);
+    addStretch(grid, start, chords, nullptr, time, end, signs);
 
     for (auto first = signs.begin(), last = first; first != signs.end(); first = std::max(last, first + 1)) {
         last = std::find_if(first, signs.end(), [&](const RhythmSign& sign) {

@@ -17,11 +17,12 @@ struct RhythmSign {
     QuantisedPiece::Ticks start = 0;
     NoteValue value;
     std::string_view tuplet;             ///< "start", "stop" or nothing.
+    int tupletNotes = 0;                 ///< 3 or 6, in a tuplet.
     std::vector<std::string_view> beams; ///< From the outermost, in MusicXML's words.
 };
 
 /// One voice of a measure as tied values that neither hide a beat nor cut into a triplet, beamed beat by beat.
 [[nodiscard]] std::vector<RhythmSign> writeRhythm(const QuantisedPiece& grid, const QuantisedPiece::Measure& measure,
-                                                  Hand hand, std::span<const QuantisedPiece::Chord> chords);
+                                                  std::span<const QuantisedPiece::Chord> chords);
 
 } // namespace pollex
