@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace pollex {
 namespace {
@@ -108,6 +109,14 @@ double remotenessOf(const KeySignature& key)
     return 0.001 * signs + 0.04 * std::max(signs - 5.7, 0.0);
 }
 
+/// Whether the note that the last sign of the key's signature alters is never played.
+bool hasIdleSign(const KeySignature& key, std::span<const Note> notes)
+{
+    const int altered = key.sharps > 0 ? key.sharps + 5 : key.sharps - 1;
+    return key.sharps != 0 &&
+           std::ranges::none_of(notes, [&](const Note& note) { return fifthsOf(note.pitch) == altered; });
+}
+
 } // namespace
 
 int fifthsOf(Pitch pitch)
@@ -170,11 +179,15 @@ std::vector<KeySignature> estimateKeys(std::span<const Note> notes)
     const Note* lastBass = nullptr;
     for (auto note = notes.rbegin(); note != notes.rend() && note->offset > notes.back().onset; ++note)
         lastBass = lastBass == nullptr || note->key() < lastBass->key() ? &*note : lastBass;
+    constexpr double costOfIdleSign = 1.5;
+    std::map<int, double> idleness; // Of each signature, shared out among the notes.
+    for (const KeySignature& key : keys)
+        idleness[key.sharps] = hasIdleSign(key, notes) ? costOfIdleSign / double(notes.size()) : 0;
     const auto path = likeliestKeys(
         notes, block, keys,
         [&](const Note& note, const KeySignature& key) {
             const int fifths = fifthsOf(note.pitch);
-            return scoreOfName(fifths, key) - remotenessOf(key) +
+            return scoreOfName(fifths, key) - remotenessOf(key) - idleness[key.sharps] +
                    (&note == lastBass && fifths == tonicOf(key)
                         ? favourOfLastBass * std::min(double(notes.size()) / 32, 1.0)
                         : 0);
