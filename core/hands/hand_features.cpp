@@ -46,8 +46,12 @@ HandFeatures::HandFeatures(std::span<const Note> notes, std::span<const std::opt
     : m_streaming(streaming)
 {
     constexpr double widestChord = 0.05;
+    // Played notes that have been written down are one chord where the page says so, however ragged it was.
+    const auto timeOf = [&](std::size_t n) {
+        return notes[n].marks.has(NoteMark::Grace) ? notes[n].onset : notes[n].beat();
+    };
     for (std::size_t first = 0, last = 0; first < notes.size(); first = last) {
-        for (; last < notes.size() && notes[last].onset <= notes[first].onset + widestChord; ++last)
+        for (; last < notes.size() && timeOf(last) <= timeOf(first) + widestChord; ++last)
             m_rows.push_back({notes[first].onset, notes[last].onset, notes[last].offset, last, notes[last].key(),
                               known.empty() ? std::nullopt : known[last]});
         std::ranges::sort(std::span(m_rows).subspan(first), {},

@@ -104,8 +104,8 @@ bool RecordActions::adopt(Piece piece, const LiveFingering& fingering)
     Piece written = piece;
     if (tryTask(&m_bench.window, tr("Writing the take down…"), tr("The take could not be written down."),
                 [&](const Progress& progress) {
-                    fingering.separate(written.notes, progress.stop);
                     transcribe(written, progress.stop);
+                    fingering.separate(written.notes, progress.stop);
                 }))
         piece = std::move(written);
 
