@@ -1,207 +1,145 @@
 #include "core/rhythm/bar_finding.h"
 
-#include "core/rhythm/barring_judge.h"
 #include "core/rhythm/rhythm_model.h"
 #include "core/rhythm/ticks.h"
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace pollex {
 namespace {
 
-constexpr std::size_t longPassage = 400;
-constexpr std::size_t shortPassage = 48;
-
-/// Cuts the moments into even parts of at most that size.
-std::vector<MomentSpan> passagesOf(std::span<const Moment> moments, std::size_t size)
-{
-    const std::size_t count = (moments.size() + size - 1) / size;
-    std::vector<MomentSpan> passages;
-    for (std::size_t n = 0; n < count; ++n) {
-        const std::size_t first = n * moments.size() / count;
-        passages.push_back({moments.subspan(first, (n + 1) * moments.size() / count - first), n == 0, n + 1 == count});
-    }
-    return passages;
-}
-
-struct JudgedBarring {
-    Barring barring;
-    double probability = 0;
-};
-
-std::vector<JudgedBarring> judge(const MomentSpan& passage, std::span<const double> scales,
-                                 std::span<const TimeSignature> metres)
-{
-    const std::vector<Barring> barrings = plausibleBarrings(passage.moments, scales, metres);
-    const std::vector<float> features = describeBarrings(passage, barrings);
-    const BarringJudge verdict(RhythmModel::bundled().weights, features);
-    std::vector<JudgedBarring> judged;
-    judged.reserve(barrings.size());
-    for (std::size_t n = 0; n < barrings.size(); ++n)
-        judged.push_back({barrings[n], std::exp(verdict.logProbabilities()[n])});
-    return judged;
-}
-
 /// A reader takes a quarter note for a beat that a foot can tap.
 double oddnessOfTempo(double quartersPerMinute)
 {
-    const double deviation = std::log(quartersPerMinute / 98) / 0.33;
+    const double deviation = std::log(quartersPerMinute / 98) / 0.4;
     return deviation * deviation / 2;
 }
 
-/// Each of some long passages votes for the bar lines, however they are written, and then for how they are written.
-FoundBars likeliestBars(std::span<const Moment> moments, std::span<const double> scales,
-                        std::span<const TimeSignature> metres)
+/// Writes the same bars with values twice as long, where a quarter note would else be too slow to count.
+void makeReadable(FoundBars& found, std::span<const Moment> moments)
 {
-    constexpr std::size_t mostPassages = 8;
-    const std::vector<MomentSpan> passages = passagesOf(moments, longPassage);
-    std::vector<JudgedBarring> votes;
-    for (std::size_t n = 0; n < passages.size(); n += passages.size() / mostPassages + 1)
-        std::ranges::copy_if(judge(passages[n], scales, metres), std::back_inserter(votes),
-                             [](const JudgedBarring& vote) { return vote.probability > 1e-4; });
-    const auto supportOfLines = [&](const JudgedBarring& candidate) {
-        const Barring& one = candidate.barring;
-        double support = 0;
-        for (const auto& [other, probability] : votes)
-            support += probability * (double(one.hasLinesOf(other)) + double(one.hasBarsAsLongAs(other)));
-        return support;
-    };
-    const Barring lines = std::ranges::max(votes, {}, supportOfLines).barring;
-    const auto supportOfWriting = [&](const JudgedBarring& candidate) {
-        const Barring& one = candidate.barring;
-        double support = 0;
-        for (const auto& [other, probability] : votes)
-            support += one.scale == other.scale && one.metre == other.metre ? probability : 0;
-        return std::pair(one.hasLinesOf(lines), std::log(support) - oddnessOfTempo(averageTempo(moments) * one.scale));
-    };
-    double all = 0;
-    double agreeing = 0;
-    for (const auto& [other, probability] : votes) {
-        const double doublings = std::log2(other.barTicks() / other.scale * lines.scale / lines.barTicks());
-        agreeing += std::abs(doublings - std::round(doublings)) < 0.01 ? probability : 0;
-        all += probability;
-    }
-    return {std::ranges::max(votes, {}, supportOfWriting).barring, {}, passages.size() > 1 && agreeing < 0.7 * all};
+    constexpr double slowest = 56;
+    const auto [scale, metre] = found.barring;
+    const bool isThreeEight = metre == TimeSignature{3, 8};
+    if (averageTempo(moments) * scale >= slowest || !(isThreeEight || metre == TimeSignature{2, 4}))
+        return;
+    found.barring = {2 * scale, {isThreeEight ? 3 : 4, 4}};
+    for (Placing& placing : found.path)
+        placing = {2 * placing.step, 2 * placing.place};
 }
 
-/// For each passage the chance of each phase.
-using PhaseChances = std::vector<std::vector<double>>;
-
-PhaseChances chancesOfPhases(std::span<const MomentSpan> passages, const Barring& barring)
+/// The answers for a player who stresses the first beat of each bar. The network cannot rely on that, since many do
+/// not.
+Answers withStressedBars(Answers answers, std::span<const float> cues)
 {
-    PhaseChances chances(passages.size(), std::vector<double>(std::size_t(barring.barTicks())));
-    for (std::size_t n = 0; n < passages.size(); ++n)
-        for (const auto& [other, probability] : judge(passages[n], {&barring.scale, 1}, {&barring.metre, 1}))
-            chances[n][std::size_t(other.phase)] = probability;
-    return chances;
+    constexpr float worthOfStress = 1.5F;
+    constexpr float usualStress = 1;
+    for (std::size_t n = 0; n < answers.moments(); ++n)
+        answers.values[n * question::outputs + question::answerFor(Level::Bar)] +=
+            worthOfStress / worthOfLevel * usualStress * (cues[n * cuesOfAMoment + cueOfLoudness] - usualStress / 2);
+    return answers;
 }
 
-/// The phase of each passage, by the Viterbi algorithm.
-std::vector<int> followPhase(const PhaseChances& passages, const Barring& barring)
+/// What the bundled network says, as it is and for a player who stresses the bars.
+std::array<Answers, 2> askNetwork(const Piece& piece, std::span<const Moment> moments)
 {
-    constexpr double costOfShift = 4.5;
-    constexpr double leastProbability = 2e-3;
-    const auto phases = std::size_t(barring.barTicks());
-    std::vector<std::vector<double>> scores;
-    std::vector<double> best(phases);
-    best[std::size_t(barring.phase)] = 2;
-    for (const std::vector<double>& chances : passages) {
-        const double shifted = std::ranges::max(best) - costOfShift;
-        for (std::size_t phase = 0; phase < phases; ++phase)
-            best[phase] = std::max(best[phase], shifted) + std::log1p(chances[phase] / leastProbability);
-        scores.push_back(best);
-    }
-    std::vector<int> path(passages.size());
-    for (std::size_t n = path.size(); n-- > 0;) {
-        const auto top = std::ranges::max_element(scores[n]);
-        const bool stays = n + 1 < path.size() && scores[n][std::size_t(path[n + 1])] >= *top - costOfShift;
-        path[n] = stays ? path[n + 1] : int(top - scores[n].begin());
-    }
-    return path;
+    const std::vector<float> cues = cuesOf(piece, moments);
+    const MetreNetwork network(RhythmModel::bundled().weights, moments, cues);
+    return {network.answers(), withStressedBars(network.answers(), cues)};
 }
 
-/// Where among the moments the accents pass from the bar lines of `before` to those at `phase`.
-int placeOfShift(std::span<const Moment> moments, const Barring& before, int phase)
+double confidenceIn(std::span<const Placing> path, const BarLattice& lattice)
 {
-    const auto startsBar = [&](const Moment& moment, int at) {
-        return (before.written(moment) - at) % before.barTicks() == 0;
-    };
-    double lead = 0;
-    std::pair<double, int> best{-std::numeric_limits<double>::infinity(), before.written(moments.back())};
-    for (const Moment& moment : moments) {
-        const auto& accents = moment.accents;
-        if (startsBar(moment, phase))
-            best = std::max(best, {lead + accents[Moment::GapBefore], before.written(moment)});
-        const double weight =
-            2 + accents[Moment::Loud] + accents[Moment::Low] + accents[Moment::Long] + accents[Moment::NewChord];
-        lead += weight * (int(startsBar(moment, before.phase)) - int(startsBar(moment, phase)));
-    }
-    return best.second;
+    const double benefitOfDoubt = std::min(double(path.size()), 100.0); // So many more moments count as right.
+    const std::vector<BarLattice::Chances> chances = lattice.chancesOfPlaces(path.front().place);
+    double right = benefitOfDoubt;
+    for (std::size_t n = 0; n < path.size(); ++n)
+        right += chances[n][std::size_t(path[n].place)];
+    return right / (double(path.size()) + benefitOfDoubt);
 }
 
 } // namespace
 
-FoundBars findBars(std::span<const Moment> moments, std::span<const double> scales,
-                   std::span<const TimeSignature> metres)
+std::vector<Candidate> candidatesOf(std::span<const Moment> moments, const Answers& answers, const BarSearch& search)
 {
-    // A few notes tell nothing of a metre.
-    if (constexpr std::size_t fewest = 7; moments.size() < fewest) {
-        const auto oddness = [&](double scale) {
-            const auto isOffBeat = [&](const Moment& moment) {
-                return std::lround((moment.ticks - moments[0].ticks) * scale) % 12 != 0;
-            };
-            return double(std::ranges::count_if(moments, isOffBeat)) + oddnessOfTempo(averageTempo(moments) * scale);
-        };
-        Barring plain{scales.empty() ? std::ranges::min(writableScales(moments), {}, oddness) : scales[0],
-                      metres.empty() ? TimeSignature() : metres[0]};
-        plain.phase = plain.written(moments[0]) % plain.barTicks();
-        return {plain};
-    }
-    const std::vector<double> usualScales = writableScales(moments);
-    FoundBars found =
-        likeliestBars(moments, scales.empty() ? usualScales : scales, metres.empty() ? commonMetres() : metres);
-    const std::vector<MomentSpan> passages = passagesOf(moments, shortPassage);
-    const PhaseChances chances = chancesOfPhases(passages, found.barring);
-    const std::vector<int> phases = followPhase(chances, found.barring);
-    if (moments.size() <= longPassage && std::ranges::count(phases, phases.front()) == std::ssize(phases))
-        return found;
-    found.barring.phase = phases.front();
-    for (std::size_t n = 1; n < phases.size(); ++n)
-        if (phases[n] != phases[n - 1])
-            found.shifts.push_back({placeOfShift({passages[n - 1].moments.begin(), passages[n].moments.end()},
-                                                 {found.barring.scale, found.barring.metre, phases[n - 1]}, phases[n]),
-                                    phases[n]});
+    constexpr std::size_t mostCandidates = 6;
+    std::array<double, question::outputs> sums{};
+    for (std::size_t moment = 0; moment < moments.size(); ++moment)
+        for (std::size_t output = 0; output < sums.size(); ++output)
+            sums[output] += answers.at(moment, output);
 
-    // Below this, more bar lines are wrong than right. A few bars seldom tell which half of a long one comes first.
-    constexpr double leastChance = 0.6;
-    double sum = 0;
-    const int bar = found.barring.barTicks();
-    const bool hasHalves = bar == 4 * found.barring.beatTicks();
-    for (std::size_t n = 0; n < phases.size(); ++n)
-        sum +=
-            chances[n][std::size_t(phases[n])] + (hasHalves ? chances[n][std::size_t((phases[n] + bar / 2) % bar)] : 0);
-    found.isDoubtful = found.isDoubtful || (moments.size() > longPassage && sum < leastChance * double(phases.size()));
+    const std::vector<double> scales = search.scale ? std::vector{*search.scale}
+                                       : search.steps == Steps::Certain
+                                           ? writableScales(moments)
+                                           : std::vector(usualScales.begin(), usualScales.end());
+    std::vector<Candidate> candidates;
+    for (const double scale : scales) {
+        for (const TimeSignature metre :
+             search.metre ? std::vector{*search.metre} : std::vector(commonMetres.begin(), commonMetres.end())) {
+            Candidate& candidate =
+                candidates.emplace_back(Candidate{{scale, metre}, -oddnessOfTempo(averageTempo(moments) * scale)});
+            for (const std::size_t output : question::answersFor(candidate.barring))
+                candidate.score += worthOfBarring * sums[output];
+        }
+    }
+    std::ranges::stable_sort(candidates, std::greater(), &Candidate::score);
+    candidates.resize(std::min(candidates.size(), mostCandidates));
+    return candidates;
+}
+
+FoundBars findBars(const Piece& piece, std::span<const Moment> moments, const BarSearch& search)
+{
+    const auto firstPlaceIn = [&](const Barring& barring) -> std::optional<int> {
+        if (!search.pickup)
+            return std::nullopt;
+        return ticks::within(-int(std::lround(*search.pickup * 4 * ticks::quarter / barring.metre.beatType)),
+                             barring.barTicks());
+    };
+    const std::array<Answers, 2> readings = askNetwork(piece, moments);
+    Candidate best{.score = -std::numeric_limits<double>::infinity()};
+    const Answers* answers = readings.data();
+    for (const auto& [barring, prior] : candidatesOf(moments, readings.front(), search)) {
+        for (const Answers& reading : readings) {
+            const double score =
+                prior + BarLattice(moments, reading, barring, search.steps).evidence(firstPlaceIn(barring));
+            if (score > best.score) {
+                best = {barring, score};
+                answers = &reading;
+            }
+        }
+    }
+    const BarLattice lattice(moments, *answers, best.barring, search.steps);
+    FoundBars found{best.barring, lattice.bestPath(firstPlaceIn(best.barring))};
+    if (search.steps == Steps::Heard)
+        found.confidence = confidenceIn(found.path, lattice);
+    if (!search.scale && !search.metre && !search.pickup)
+        makeReadable(found, moments);
     return found;
 }
 
-std::optional<UnmarkedPickup> findUnmarkedPickup(std::span<const Moment> moments, TimeSignature metre)
+std::optional<UnmarkedPickup> findUnmarkedPickup(const Piece& piece, TimeSignature metre)
 {
+    // Later on, a long run of syncopation could outweigh the opening.
     constexpr std::size_t fewest = 12;
-    if (moments.size() < fewest)
+    constexpr std::size_t opening = 60;
+    // As log odds.
+    constexpr double leadToSuspect = 2;
+    constexpr double leadToBeSure = 7;
+    const Barring barring{1, metre};
+    std::vector<Moment> moments = momentsOf(piece);
+    if (moments.size() < fewest || barring.barTicks() <= ticks::quarter)
         return std::nullopt;
-    const std::vector<JudgedBarring> judged =
-        judge(passagesOf(moments, longPassage).front(), std::array{1.0}, {&metre, 1});
-    const auto pickupOf = [&](const JudgedBarring& one) {
-        return ticks::within(one.barring.phase - one.barring.written(moments.front()), one.barring.barTicks());
-    };
-    const JudgedBarring best = std::ranges::max(judged, {}, &JudgedBarring::probability);
-    const auto none = std::ranges::find(judged, 0, pickupOf);
-    const double chanceOfNone = none == judged.end() ? 0 : none->probability;
-    if (chanceOfNone > 0.2)
+    moments.resize(std::min(moments.size(), 2 * opening));
+    const Answers answers = askNetwork(piece, moments).front();
+    moments.resize(std::min(moments.size(), opening));
+    const BarLattice lattice(moments, answers, barring, Steps::Certain);
+    const int place = lattice.bestPath().front().place;
+    const double lead = lattice.evidence(place) - lattice.evidence(0);
+    if (lead < leadToSuspect)
         return std::nullopt;
-    return UnmarkedPickup{pickupOf(best), best.probability > 0.9 && chanceOfNone < 0.02};
+    const int pickup = barring.barTicks() - place;
+    return UnmarkedPickup{pickup, lead > leadToBeSure && pickup <= place};
 }
 
 } // namespace pollex

@@ -1,33 +1,44 @@
 #pragma once
 
-#include "core/rhythm/barring.h"
-
-#include <optional>
+#include "core/rhythm/bar_lattice.h"
 
 namespace pollex {
 
-/// From this written tick on, the bar lines have another phase.
-struct BarShift {
-    int from = 0;
-    int phase = 0;
+/// What is known of the bars beforehand. What is not given is found.
+struct BarSearch {
+    Steps steps = Steps::Certain;
+    std::optional<double> scale;
+    std::optional<TimeSignature> metre;
+    std::optional<double> pickup; ///< In the notes that the metre counts.
 };
+
+struct Candidate {
+    Barring barring;
+    double score = 0;
+};
+
+/// The barrings that the network thinks most of, before they are tried on the moments.
+[[nodiscard]] std::vector<Candidate> candidatesOf(std::span<const Moment> moments, const Answers& answers,
+                                                  const BarSearch& search);
 
 struct FoundBars {
-    Barring barring; ///< With the phase at the start.
-    std::vector<BarShift> shifts;
-    bool isDoubtful = false; ///< Much of the piece seems to be in another metre, or has its bar lines elsewhere.
+    Barring barring;
+    std::vector<Placing> path; ///< For each moment.
+    /// The share of moments that are expected to be at their right place in the bar, if the metre and the pickup are
+    /// right. So it tells of the faults that no single choice of the user's can mend. A short piece, which is
+    /// soon corrected, has the benefit of the doubt.
+    double confidence = 1;
 };
 
-/// The likeliest bar lines. `moments` must not be empty; no scales or metres stand for all that are usual.
-[[nodiscard]] FoundBars findBars(std::span<const Moment> moments, std::span<const double> scales,
-                                 std::span<const TimeSignature> metres);
+/// The likeliest bar lines. `moments` are the piece's, and must not be none.
+[[nodiscard]] FoundBars findBars(const Piece& piece, std::span<const Moment> moments, const BarSearch& search);
 
 struct UnmarkedPickup {
     int ticks = 0;
     bool isSure = false;
 };
 
-/// Where bars of this metre seem not to start with the first moment.
-[[nodiscard]] std::optional<UnmarkedPickup> findUnmarkedPickup(std::span<const Moment> moments, TimeSignature metre);
+/// Where bars of this metre seem not to start with the first note.
+[[nodiscard]] std::optional<UnmarkedPickup> findUnmarkedPickup(const Piece& piece, TimeSignature metre);
 
 } // namespace pollex

@@ -2,43 +2,32 @@
 
 #include "core/rhythm/moments.h"
 
+#include <array>
+
 namespace pollex {
 
-/// One way to put bar lines among moments.
+inline constexpr std::array<TimeSignature, 7> commonMetres{{{4, 4}, {3, 4}, {2, 4}, {6, 8}, {3, 8}, {9, 8}, {12, 8}}};
+
+/// The values that are heard may be so many times longer on the page.
+inline constexpr std::array usualScales{1.0, 0.5, 2.0, 2.0 / 3, 1.5, 1.0 / 3, 3.0, 0.75, 4.0 / 3, 0.25};
+
+/// How strong a place in a bar is.
+enum class Level : std::uint8_t { Bar, HalfBar, Beat, Eighth, Sixteenth, Triplet, Finer, Unwritable, Count };
+
+/// One way to write moments in bars, wherever the first of those starts.
 struct Barring {
     double scale = 1; ///< Written ticks for each of the moments'.
     TimeSignature metre;
-    int phase = 0; ///< The written tick of a bar line, less than a bar.
 
     [[nodiscard]] int barTicks() const;
     [[nodiscard]] int beatTicks() const;
     [[nodiscard]] int written(const Moment& moment) const;
-    [[nodiscard]] bool hasBarsAsLongAs(const Barring& other) const;
-    [[nodiscard]] bool hasLinesOf(const Barring& other) const;
+    /// Of a place within the bar.
+    [[nodiscard]] Level levelOf(int place) const;
     bool operator==(const Barring&) const = default;
 };
 
-/// Some of a piece's moments in a row, and not none.
-struct MomentSpan {
-    std::span<const Moment> moments;
-    bool opens = false; ///< They are the piece's first.
-    bool closes = false;
-};
-
-/// In quarter notes a minute, at a scale of 1.
-[[nodiscard]] double averageTempo(std::span<const Moment> moments);
-
-/// The scales at which the moments can be written, at a tempo that music has. One is always among them.
+/// The scales at which the moments can be written as they are, at a tempo that music has. One is always among them.
 [[nodiscard]] std::vector<double> writableScales(std::span<const Moment> moments);
-[[nodiscard]] std::span<const TimeSignature> commonMetres();
-
-/// Those whose bar lines have about as many notes as any.
-[[nodiscard]] std::vector<Barring> plausibleBarrings(std::span<const Moment> moments, std::span<const double> scales,
-                                                     std::span<const TimeSignature> metres);
-
-inline constexpr std::size_t barringFeatures = 96;
-
-/// So many numbers for each: how its beats stand out, how its bars resemble each other, and how it would look.
-[[nodiscard]] std::vector<float> describeBarrings(const MomentSpan& passage, std::span<const Barring> barrings);
 
 } // namespace pollex

@@ -9,53 +9,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 namespace pollex {
 namespace {
 
-constexpr Feel typeset{0.003, 0.0005, 0.001};
-constexpr Feel steady{0.019, 0.005, 0.008};
-constexpr Feel loose{0.03, 0.012, 0.014};
-constexpr Feel expressive{0.014, 0.035, 0.035};
 constexpr std::size_t notesToJudge = 400;
 constexpr std::size_t notesToChoose = 1200;
-
-/// The notes whose times tell of the beat: all but the inner ones of trills.
-std::vector<std::size_t> timedNotesOf(std::span<const Note> notes)
-{
-    std::vector<bool> inTrill(notes.size());
-    for (const std::vector<std::size_t>& trill : findPlayedTrills(notes))
-        for (const std::size_t n : std::span(trill).subspan(1, trill.size() - 2))
-            inTrill[n] = true;
-    std::vector<std::size_t> timed;
-    for (std::size_t n = 0; n < notes.size(); ++n)
-        if (!inTrill[n])
-            timed.push_back(n);
-    return timed;
-}
-
-/// What the times of the chords cost a listener who knows no beat, and only expects a gap to be like the one before.
-/// With it comes the number of gaps.
-std::pair<double, double> costWithoutBeat(std::span<const Strike> strikes, std::span<const WrittenPlace> places)
-{
-    const auto density = [](double value, double spread) {
-        return std::exp(-value * value / (2 * spread * spread)) / (spread * std::sqrt(2 * std::numbers::pi));
-    };
-    double cost = 0;
-    double gaps = 0;
-    double before = 0.3;
-    for (std::size_t n = 1, chord = 0; n < strikes.size(); ++n) {
-        if (places[n].tick == places[n - 1].tick && !places[n].isGrace && !places[n - 1].isGrace)
-            continue;
-        const double gap = std::max(strikes[n].time - strikes[std::exchange(chord, n)].time, 0.02);
-        const double change = std::log(gap / std::exchange(before, gap));
-        cost -= std::log((0.2 * density(change, 0.25) + 0.8 * density(change, 0.9)) / gap + 1e-6);
-        ++gaps;
-    }
-    return {cost, gaps};
-}
 
 bool isMostlyExact(const Piece& piece, const TempoMap& map)
 {
@@ -100,7 +60,6 @@ struct Heard {
     const BeatTracker* tracker = nullptr;
     std::vector<WrittenPlace> places;
     double cost = 0;
-    double costOfSteps = 0;
 };
 
 /// Hears the notes, and then once more with their figures in mind.
@@ -113,7 +72,7 @@ Heard hearTwice(BeatTracker& first, std::span<const Strike> strikes, const std::
     const StepCosts steps(first.beat(), RhythmModel::bundled().steps, countSteps(onsets, first.beat()));
     BeatTracker second(strikes, first.hearing(), steps);
     second.listen(strikes.size(), stop);
-    return {&first, second.places(), handicappedCost(second), second.costOfSteps()};
+    return {&first, second.places(), handicappedCost(second)};
 }
 
 Heard hearBest(std::vector<BeatTracker>& trackers, std::span<const Strike> strikes, const std::stop_token& stop)
@@ -147,7 +106,7 @@ public:
         for (Strike& strike : strikes)
             strike.time = map.quarters(strike.time) * quarter;
         std::vector<BeatTracker> trackers;
-        for (const Feel& feel : {typeset, steady, loose})
+        for (const Feel& feel : {feel::typeset, feel::steady, feel::loose})
             addTrackers(trackers, strikes, {{feel.scatter}, quarter, 0.5, true});
         race(trackers, notesToJudge, m_stop);
         const BeatTracker& best = trackers.front();
@@ -168,29 +127,18 @@ public:
         return true;
     }
 
-    FoundBeat findOwnBeat(std::optional<double> tempo)
+    void findOwnBeat(std::optional<double> tempo)
     {
         std::vector<BeatTracker> trackers = freeTrackers(tempo);
-        auto [best, places, cost, costOfSteps] = hearBest(trackers, m_strikes, m_stop);
-        std::vector<ClockPoint> points;
-        for (std::size_t n = 0; n < places.size(); ++n)
-            if (!places[n].isGrace)
-                points.push_back({best->swung(places[n].tick), m_strikes[n].time});
-        const Clock clock = fitClock(points, best->hearing().quarter);
-        for (WrittenPlace& written : places)
-            written.tick += clock.addedQuarters * ticks::quarter;
-        m_piece.tempi = clock.map.tempi();
-        m_piece.bars.clear();
-        place(places, clock.map);
+        Heard heard = hearBest(trackers, m_strikes, m_stop);
+        keepOwnBeat(*heard.tracker, std::move(heard.places));
+    }
 
-        // Where the beat foretells less than this of each chord, about a third of the steps are wrong.
-        // Rubato needs more over a long piece, where each slip of the beat moves all later bar lines.
-        const double leastGain = best->hearing().feel == expressive && places.size() > notesToChoose ? 0.9 : 0.5;
-        constexpr double worthOfLuck = 2; // The best of many hearings fits a little by chance.
-        constexpr double tooFewToTell = 6;
-        const auto [unheard, gaps] = costWithoutBeat(m_strikes, places);
-        return gaps <= tooFewToTell || unheard - costOfSteps > leastGain * gaps + worthOfLuck ? FoundBeat::Steady
-                                                                                              : FoundBeat::Free;
+    void hearAs(const Hearing& hearing, const StepCosts& steps)
+    {
+        BeatTracker tracker(m_strikes, hearing, steps);
+        tracker.listen(m_strikes.size(), m_stop);
+        keepOwnBeat(tracker, tracker.places());
     }
 
 private:
@@ -210,9 +158,24 @@ private:
         std::vector<BeatTracker> trackers;
         for (const double start :
              tempo ? std::vector{*tempo} : std::vector{48.0, 58., 70., 84., 101., 121., 145., 174.})
-            for (const Feel& feel : {typeset, steady, loose, expressive})
+            for (const Feel& feel : {feel::typeset, feel::steady, feel::loose, feel::expressive})
                 addTrackers(trackers, m_strikes, {feel, 60 / start});
         return trackers;
+    }
+
+    void keepOwnBeat(const BeatTracker& tracker, std::vector<WrittenPlace> places)
+    {
+        std::vector<ClockPoint> points;
+        for (std::size_t n = 0; n < places.size(); ++n)
+            if (!places[n].isGrace)
+                points.push_back({tracker.swung(places[n].tick), m_strikes[n].time});
+        constexpr double unevenness = 0.08;
+        const Clock clock = fitClock(points, tracker.hearing().quarter, unevenness);
+        for (WrittenPlace& written : places)
+            written.tick += clock.addedQuarters * ticks::quarter;
+        m_piece.tempi = clock.map.tempi();
+        m_piece.bars.clear();
+        place(places, clock.map);
     }
 
     void place(std::span<const WrittenPlace> places, const TempoMap& map)
@@ -222,12 +185,9 @@ private:
             note.marks.set(NoteMark::Grace, false);
         }
         for (std::size_t n = 0; n < places.size(); ++n) {
-            // Rounded up, so that the first note of a bar is never before it.
-            constexpr double most = 2000;
             constexpr double heldOn = 0.15; // Then it is part of a rolled chord.
             Note& note = m_piece.notes[m_timed[n]];
-            const double early = 1000 * (map.seconds(double(places[n].tick) / ticks::quarter) - note.onset);
-            note.earlyMilliseconds = static_cast<std::int16_t>(std::clamp(std::ceil(early - 1e-6), -most, most));
+            writeAt(note, places[n].tick, map);
             note.marks.set(NoteMark::Grace, places[n].isGrace && note.offset < note.beat() + heldOn);
         }
     }
@@ -245,7 +205,15 @@ FoundBeat findBeat(Piece& piece, std::optional<double> tempo, const std::stop_to
     if (piece.notes.empty())
         return FoundBeat::Stated;
     BeatFinder finder(piece, stop);
-    return !tempo && !piece.tempi.empty() && finder.keepStatedBeat() ? FoundBeat::Stated : finder.findOwnBeat(tempo);
+    if (!tempo && !piece.tempi.empty() && finder.keepStatedBeat())
+        return FoundBeat::Stated;
+    finder.findOwnBeat(tempo);
+    return FoundBeat::Steady;
+}
+
+void hearAs(Piece& piece, const Hearing& hearing, const StepCosts& steps)
+{
+    BeatFinder(piece, {}).hearAs(hearing, steps);
 }
 
 } // namespace pollex

@@ -29,9 +29,14 @@ struct Feel {
     double scatter = 0; ///< Of a note from its time, in seconds.
     double wander = 0;  ///< Of the beat from where the tempo leads, in seconds after one second.
     double drift = 0;   ///< Of the tempo, as a share of it after one second.
-
-    bool operator==(const Feel&) const = default;
 };
+
+namespace feel {
+inline constexpr Feel typeset{0.003, 0.0005, 0.001};
+inline constexpr Feel steady{0.019, 0.005, 0.008};
+inline constexpr Feel loose{0.03, 0.012, 0.014};
+inline constexpr Feel expressive{0.014, 0.035, 0.035};
+} // namespace feel
 
 /// One way to hear a performance.
 struct Hearing {
@@ -59,8 +64,6 @@ public:
     [[nodiscard]] int beat() const { return m_steps->beat(); }
     /// Of the best path so far, for its rhythm and its timing together.
     [[nodiscard]] double cost() const { return m_paths.front().cost; }
-    /// The part of that which is not for the notes within chords.
-    [[nodiscard]] double costOfSteps() const { return cost() - m_paths.front().costOfChords; }
     [[nodiscard]] std::vector<WrittenPlace> places() const;
     /// Where a tick is played, in quarter notes.
     [[nodiscard]] double swung(int tick) const;
@@ -81,7 +84,6 @@ private:
         int step = 0;
         std::uint32_t chordNotes = 1;
         std::uint32_t trail = 0;
-        double costOfChords = 0;
     };
 
     struct Trail {

@@ -1,5 +1,7 @@
 #include "core/rhythm/clock.h"
 
+#include "core/rhythm/ticks.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -24,9 +26,8 @@ std::vector<ClockPoint> meansOf(std::span<const ClockPoint> points)
 }
 
 /// The furthest point that a straight line from `first` reaches while it stays near those between.
-std::size_t endOfLine(std::span<const ClockPoint> points, std::size_t first)
+std::size_t endOfLine(std::span<const ClockPoint> points, std::size_t first, double near)
 {
-    constexpr double near = 0.08;
     double least = 0;
     double most = std::numeric_limits<double>::infinity();
     std::size_t end = first + 1;
@@ -42,7 +43,7 @@ std::size_t endOfLine(std::span<const ClockPoint> points, std::size_t first)
 
 } // namespace
 
-Clock fitClock(std::span<const ClockPoint> points, double quarter)
+Clock fitClock(std::span<const ClockPoint> points, double quarter, double near)
 {
     const std::vector<ClockPoint> means = meansOf(points);
     const auto [firstPlace, firstTime] = means.front();
@@ -57,12 +58,25 @@ Clock fitClock(std::span<const ClockPoint> points, double quarter)
     }
     clock.map.change(firstPlace + clock.addedQuarters, 60 / quarter);
     for (std::size_t first = 0, end = 0; first + 1 < means.size(); first = end) {
-        end = endOfLine(means, first);
+        end = endOfLine(means, first, near);
         const double start = means[first].quarters + clock.addedQuarters;
         const double seconds = std::max(means[end].seconds - clock.map.seconds(start), briefest);
         clock.map.change(start, 60 * (means[end].quarters - means[first].quarters) / seconds);
     }
     return clock;
+}
+
+int tickAt(const TempoMap& map, double seconds)
+{
+    return int(std::lround(map.quarters(seconds) * ticks::quarter));
+}
+
+void writeAt(Note& note, int tick, const TempoMap& map)
+{
+    // Rounded up, so that the first note of a bar is never before it.
+    constexpr double most = 2000;
+    const double early = 1000 * (map.seconds(double(tick) / ticks::quarter) - note.onset);
+    note.earlyMilliseconds = static_cast<std::int16_t>(std::clamp(std::ceil(early - 1e-6), -most, most));
 }
 
 std::vector<Tempo> scaledTempi(std::vector<Tempo> tempi, double scale)

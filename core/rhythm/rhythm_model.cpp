@@ -25,7 +25,7 @@ std::string RhythmModel::write() const
     std::vector<std::string> rows;
     for (const auto& [step, count] : steps)
         rows.push_back(fmt::format("[{},{},{},{},{:.4g}]", step.beat, step.place, step.previous, step.length, count));
-    return fmt::format("{{\"kind\":\"{}\",\n\"steps\":[{}],\n\"weights\":[{:.4f}]}}\n", kind, fmt::join(rows, ","),
+    return fmt::format("{{\"kind\":\"{}\",\n\"steps\":[{}],\n\"weights\":[{:.3f}]}}\n", kind, fmt::join(rows, ","),
                        fmt::join(weights, ","));
 }
 

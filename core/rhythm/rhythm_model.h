@@ -11,7 +11,7 @@ struct RhythmModel {
     static constexpr std::string_view kind = "rhythm";
 
     StepCounts steps;
-    std::vector<float> weights; ///< Those of the `BarringJudge`.
+    std::vector<float> weights; ///< Those of the `MetreNetwork`.
 
     [[nodiscard]] static const RhythmModel& bundled();
     [[nodiscard]] std::string write() const;

@@ -1,84 +1,60 @@
 #include "core/rhythm/transcription.h"
 
-#include "core/rhythm/bar_finding.h"
+#include "core/rhythm/bar_laying.h"
 #include "core/rhythm/clock.h"
 #include "core/rhythm/ticks.h"
 #include "core/support/errors.h"
-#include "core/support/limits.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 namespace pollex {
 namespace {
 
 /// Longer pieces than any that is played would take minutes.
 constexpr std::size_t mostNotesToHear = 200'000;
-
-int tickAt(const TempoMap& map, double seconds)
-{
-    return int(std::lround(map.quarters(seconds) * ticks::quarter));
-}
+/// With less, more than one chord in ten is expected at a wrong place, and the score is no help.
+constexpr double leastConfidence = 0.9;
 
 bool isCompound(TimeSignature metre)
 {
     return metre.beatType >= 8 && metre.beats % 3 == 0;
 }
 
-/// The signature of a bar that is not as long as those of `metre`.
-TimeSignature signatureOf(int length, TimeSignature metre)
+FoundBars findAndLayBars(Piece& piece, const BarSearch& search)
 {
-    int type = metre.beatType;
-    while (type < 32 && length * type % (4 * ticks::quarter) != 0)
-        type *= 2;
-    return {std::max(length * type / (4 * ticks::quarter), 1), type};
+    const std::vector<Moment> moments = momentsOf(piece);
+    FoundBars found = findBars(piece, moments, search);
+    checkChoices({.metre = found.barring.metre, .pickup = search.pickup});
+    layBars(piece, moments, found, search.pickup.has_value());
+    return found;
 }
 
-/// Adds bars to the piece's, from a tick to its last note.
-void addBars(Piece& piece, int from, const FoundBars& found)
+/// For a piece whose beat was found from its playing. Returns the confidence in its bars.
+double barPlaying(Piece& piece, const std::stop_token& stop)
 {
-    const TempoMap map(piece.tempi);
-    const TimeSignature metre = found.barring.metre;
-    const int length = found.barring.barTicks();
-    const int last = tickAt(map, std::ranges::max(piece.notes, {}, &Note::beat).beat());
-    int phase = found.barring.phase;
-    auto shift = found.shifts.begin();
-    int number =
-        piece.bars.empty() ? int((from - phase) % length == 0) : std::atoi(piece.bars.back().number.c_str()) + 1;
-    for (int start = from, end = 0; start <= last; start = end) {
-        if (piece.bars.size() == limits::bars)
-            throw Error(fmt::format("there are more bars than the limit of {}", limits::bars));
-        end = start + length - ticks::within(start - phase, length);
-        // What is left over before a shift makes a bar longer rather than a very short one.
-        for (; shift != found.shifts.end() && shift->from < end + length / 2; ++shift) {
-            phase = shift->phase;
-            end = shift->from > start ? shift->from : end;
-        }
-        const auto [beats, type] = number == 0 ? metre : signatureOf(end - start, metre);
-        const double seconds = std::max(map.seconds(double(start) / ticks::quarter) - 1e-9, 0.0);
-        piece.bars.push_back({seconds, std::to_string(number++), beats, type});
-    }
+    const FoundBars first = findAndLayBars(piece, {Steps::Heard});
+    if (first.barring.scale == 1)
+        return first.confidence;
+    // The steps were judged by how usual they are in other values than those that they now have.
+    constexpr double benefitOfDoubt = 0.02;
+    Piece again = piece;
+    findBeat(again, usualTempo(piece), stop);
+    const double confidence = findAndLayBars(again, {Steps::Heard, 1}).confidence;
+    if (confidence + benefitOfDoubt < first.confidence)
+        return first.confidence;
+    piece = std::move(again);
+    return confidence;
 }
 
-void layBars(Piece& piece, std::span<const Moment> moments, FoundBars found, std::optional<double> pickup)
+/// Tempi that were fitted to playing are many, and leave the notes a little off their places.
+bool followsAPlayer(const Piece& piece)
 {
-    Barring& barring = found.barring;
-    const int first = barring.written(moments.front());
-    if (pickup) {
-        barring.phase = first + int(std::lround(*pickup * 4 * ticks::quarter / barring.metre.beatType));
-        found.shifts.clear();
-    }
-    // A pickup starts on a sixteenth, and most of a bar is written as a whole one that starts with a rest.
-    const int place = ticks::within(first - barring.phase, barring.barTicks());
-    const bool fillsBar = !pickup && place < barring.beatTicks() && 2 * place < barring.barTicks();
-    const int rest = fillsBar ? place : place % 3 == 0 ? 0 : place % barring.beatTicks();
-    piece.tempi = scaledTempi(std::move(piece.tempi), barring.scale);
-    piece.bars.clear();
-    addBars(piece, rest <= first ? first - rest : first, found);
+    const auto isOff = [](const Note& note) { return std::abs(note.earlyMilliseconds) > 1; };
+    return piece.tempi.size() > 1 && 2 * std::ranges::count_if(piece.notes, isOff) > std::ssize(piece.notes);
 }
 
 /// The plain ratio that turns one tempo into about another, if there is one.
@@ -109,12 +85,11 @@ FoundBeat transcribe(Piece& piece, const std::stop_token& stop)
         return piece.tempi.empty() ? FoundBeat::Free : FoundBeat::Stated;
     Piece heard = piece;
     FoundBeat beat = findBeat(heard, {}, stop);
-    if (beat != FoundBeat::Free && heard.bars.empty()) {
-        const bool isMeant = beat == FoundBeat::Stated && heard.tempi != std::vector{Tempo()};
-        const std::vector<Moment> moments = momentsOf(heard);
-        const FoundBars found = findBars(moments, isMeant ? std::vector{1.0} : std::vector<double>(), {});
-        layBars(heard, moments, found, {});
-        beat = beat == FoundBeat::Steady && found.isDoubtful ? FoundBeat::Free : beat;
+    if (beat == FoundBeat::Steady) {
+        beat = barPlaying(heard, stop) < leastConfidence ? FoundBeat::Free : beat;
+    } else if (heard.bars.empty()) {
+        const bool isMeant = heard.tempi != std::vector{Tempo()};
+        findAndLayBars(heard, {.scale = isMeant ? std::optional(1.0) : std::nullopt});
     }
     if (beat == FoundBeat::Free) {
         piece.tempi.clear();
@@ -153,14 +128,12 @@ void setRhythm(Piece& piece, const RhythmChoices& choices)
         return;
     if (piece.tempi.empty())
         findBeat(piece);
-    std::vector<Moment> moments = momentsOf(piece);
     std::optional<double> scale;
     std::optional<TimeSignature> metre = choices.metre;
     if (choices.tempo) {
-        scale = scaleBetween(usualTempo(piece), *choices.tempo, moments);
+        scale = scaleBetween(usualTempo(piece), *choices.tempo, momentsOf(piece));
         if (!scale) {
             findBeat(piece, choices.tempo);
-            moments = momentsOf(piece);
             scale = 1;
         }
     }
@@ -170,10 +143,10 @@ void setRhythm(Piece& piece, const RhythmChoices& choices)
         if (isCompound(*metre) == isCompound(usualMetre(piece.bars)))
             scale = 1;
     }
-    const FoundBars found = findBars(moments, scale ? std::vector{*scale} : std::vector<double>(),
-                                     metre ? std::vector{*metre} : std::vector<TimeSignature>());
-    checkChoices({.metre = found.barring.metre, .pickup = choices.pickup});
-    layBars(piece, moments, found, choices.pickup);
+    // New bars may show where the beat slipped. But no step is bent to get round a pickup that the user chose.
+    const bool isAfresh = piece.bars.empty() || metre.value_or(usualMetre(piece.bars)) != usualMetre(piece.bars);
+    const bool mayMend = isAfresh && !choices.pickup && followsAPlayer(piece);
+    findAndLayBars(piece, {mayMend ? Steps::Heard : Steps::Certain, scale, metre, choices.pickup});
 }
 
 RhythmChoices rhythmOf(const Piece& piece)
@@ -197,22 +170,23 @@ void startBarAt(Piece& piece, std::size_t note)
 {
     const TempoMap map(piece.tempi);
     const int tick = tickAt(map, piece.notes[note].beat());
-    const Barring barring{1, usualMetre(piece.bars), tick};
+    const TimeSignature metre = usualMetre(piece.bars);
     const std::size_t bar = barAt(piece.bars, piece.notes[note].beat());
     const bool isEarly = bar < 2;
-    const int from = isEarly ? int(momentsOf(piece).front().ticks) : tickAt(map, piece.bars[bar].start);
+    const int from = isEarly ? momentsOf(piece).front().tick : tickAt(map, piece.bars[bar].start);
     piece.bars.resize(isEarly ? 0 : bar);
-    addBars(piece, from, {barring});
+    addBars(piece, from, metre, std::array{tick});
 }
 
 PickupDoubt mendUnmarkedPickup(Piece& piece)
 {
     const TimeSignature metre = usualMetre(piece.bars);
-    const std::vector<Moment> moments = momentsOf(piece);
-    const std::optional<UnmarkedPickup> pickup = findUnmarkedPickup(moments, metre);
+    const std::optional<UnmarkedPickup> pickup = findUnmarkedPickup(piece, metre);
     if (!pickup || !pickup->isSure)
         return pickup ? PickupDoubt::Suspected : PickupDoubt::None;
-    layBars(piece, moments, {{1, metre}}, double(pickup->ticks * metre.beatType) / (4 * ticks::quarter));
+    const int first = momentsOf(piece).front().tick;
+    piece.bars.clear();
+    addBars(piece, first, metre, std::array{first + pickup->ticks});
     return PickupDoubt::Mended;
 }
 

@@ -40,4 +40,17 @@ std::vector<std::vector<std::size_t>> findPlayedTrills(std::span<const Note> not
     return trills;
 }
 
+std::vector<std::size_t> timedNotesOf(std::span<const Note> notes)
+{
+    std::vector<bool> inTrill(notes.size());
+    for (const std::vector<std::size_t>& trill : findPlayedTrills(notes))
+        for (const std::size_t n : std::span(trill).subspan(1, trill.size() - 2))
+            inTrill[n] = true;
+    std::vector<std::size_t> timed;
+    for (std::size_t n = 0; n < notes.size(); ++n)
+        if (!inTrill[n])
+            timed.push_back(n);
+    return timed;
+}
+
 } // namespace pollex

@@ -9,9 +9,8 @@
 #include <QProcess>
 #include <QTemporaryDir>
 
+#include <algorithm>
 #include <map>
-#include <sstream>
-#include <utility>
 
 namespace pollex::test {
 namespace {
@@ -67,44 +66,15 @@ double writeLong(benchmark::State& state, Writer write, std::size_t notes)
     return double(timer.elapsed()) / 1000;
 }
 
-/// The times at which the performance enters a bar, by its alignment with the score.
-std::vector<double> downbeatsOf(const std::filesystem::path& alignment)
-{
-    std::istringstream rows(readFile(alignment));
-    rows.ignore(100, '\n');
-    std::vector<double> times;
-    int before = 0;
-    double onset = 0;
-    for (int key = 0, bar = 0; rows >> onset >> key >> bar;)
-        if (bar != 0 && bar != before && bar != before - 1 && std::exchange(before, bar) != 0)
-            times.push_back(onset);
-    return times;
-}
-
 double writeConcerts(benchmark::State& state)
 {
-    constexpr double near = 0.08;
     QElapsedTimer timer;
     timer.start();
-    double sum = 0;
-    for (std::filesystem::path file : dataFiles("playing")) {
-        if (file.extension() != ".mid")
-            continue;
-        const Piece piece = loadScore(file).piece;
-        ++state.counters[piece.bars.empty() ? "rolls" : "scores"].value;
-        std::vector<double> found;
-        for (std::size_t before = 0; const Note& note : piece.bars.empty() ? std::span<const Note>() : piece.notes)
-            if (const std::size_t bar = barAt(piece.bars, note.beat()); bar > before) {
-                found.push_back(note.onset);
-                before = bar;
-            }
-        const std::vector<double> truth = downbeatsOf(file.replace_extension(".tsv"));
-        const auto right = std::ranges::count_if(found, [&](double time) {
-            return std::ranges::any_of(truth, [&](double other) { return std::abs(other - time) < near; });
-        });
-        sum += 200 * double(right) / double(found.size() + truth.size());
-    }
-    state.counters["bars_F1"] = sum / state.counters["scores"];
+    const std::vector<double> marks = markConcerts();
+    state.counters["scores"] = double(marks.size());
+    for (const double mark : marks)
+        state.counters["bars_F1"] += 100 * mark / double(marks.size());
+    state.counters["least_F1"] = marks.empty() ? 0 : 100 * std::ranges::min(marks);
     return double(timer.elapsed()) / 1000;
 }
 

@@ -2,13 +2,18 @@
 #include "core/formats/midi/midi.h"
 #include "core/formats/musicxml/plain_score.h"
 #include "core/formats/project.h"
+#include "core/hands/hand_separator.h"
 #include "core/live/beat.h"
+#include "core/rhythm/metre_network.h"
+#include "core/rhythm/rhythm_model.h"
 #include "core/rhythm/transcription.h"
 #include "core/support/parallel.h"
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"
 #include "tests/support/rhythms.h"
 #include "tests/support/steady_pupil.h"
+
+#include <numeric>
 
 using namespace pollex;
 using namespace pollex::test;
@@ -58,6 +63,112 @@ TEST_CASE("a played piece is written as its score was, and the file tells what w
     const Score score = playedMinuet();
     CHECK_THAT(staffOf(score), Catch::StartsWith("G4 | C5 E5/8 D5/8 C5 | D5/4. B4/8 G4 | A4/8 B4/8 C5 F5 | E5/2 D5 |"));
     CHECK_THAT(score.warnings.back(), containing("in 3/4 at 9") && containing("with a pickup"));
+}
+
+TEST_CASE("a pause of whole beats moves no bar line")
+{
+    const auto [place, beats] = GENERATE(std::pair(13, 1), std::pair(25, 2), std::pair(31, 1));
+    Random random(1);
+    std::vector<PlayedNote> played = playSteadily(minuetWithPickup(), 100, 0.015, random);
+    for (PlayedNote& note : played) {
+        const double wait = note.quarters >= place ? 0.6 * beats : 0;
+        note.onset += wait;
+        note.offset += wait;
+    }
+    const Piece written = writtenByPollex(recordedMidi(played));
+    CAPTURE(place, beats);
+    // A wait of most of a bar may be made up to a whole one, which is one wrong step in 51.
+    CHECK(markWriting(played, written).steps >= (beats == 1 ? 1 : 50.0 / 51));
+    CHECK(markWriting(played, written).bars == 1);
+}
+
+TEST_CASE("playing that slows down at the end of each phrase keeps its bars")
+{
+    Random random(GENERATE(1U, 2U, 3U));
+    std::vector<PlayedNote> played = playSteadily(minuetWithPickup(), 108, 0.01, random);
+    for (PlayedNote& note : played) {
+        const double lastBar = std::max(std::fmod(note.quarters, 12) - 9, 0.0) / 3;
+        const double delay = 0.5 * (std::floor(note.quarters / 12) + lastBar * lastBar);
+        note.onset += delay;
+        note.offset += delay;
+    }
+    CHECK(markWriting(played, writtenByPollex(recordedMidi(played))).bars == 1);
+}
+
+TEST_CASE("a bare tune keeps its dotted figures, at any tempo")
+{
+    const Piece tune = tuneOf("G4:0.75 G4:0.25 A4 G4 C5 B4:2 G4:0.75 G4:0.25 A4 G4 D5 C5:2 "
+                              "G4:0.75 G4:0.25 G5 E5 C5 B4 A4 F5:0.75 F5:0.25 E5 C5 D5 C5:2",
+                              1, 3, 1);
+    const unsigned tempo = GENERATE(76U, 88U, 100U, 112U, 124U);
+    Random random(tempo);
+    CAPTURE(tempo);
+    CHECK_THAT(staffOf(readMidi(recordedMidi(playSteadily(tune, tempo, 0.012, random)))),
+               Catch::StartsWith("G4/8. G4/16 | A4 G4 C5 | B4/2 G4/8. G4/16 |") && !containing("("));
+}
+
+TEST_CASE("a tune gets no sign for a note that it never plays")
+{
+    const Piece tune = tuneOf("G4:1.5 A4:0.5 G4 E4:3 G4:1.5 A4:0.5 G4 E4:3 D5:2 D5 B4:3 C5:2 C5 G4:3", 1, 3);
+    Random random(1);
+    CHECK(readMidi(recordedMidi(playSteadily(tune, 90, 0.01, random))).piece.keys.at(0).sharps == 0);
+}
+
+TEST_CASE("a ragged chord is shared between the hands as a clean one is")
+{
+    const Piece clean = tuneOf("C3+G3+C4+E4+G4+C5 F3+A3+C4+F4+A4+C5 G3+B3+D4+G4+B4+D5 C3+G3+C4+E4+G4+C5", 2);
+    Piece ragged = clean;
+    for (std::size_t n = 0; n < ragged.notes.size(); ++n) {
+        ragged.notes[n].earlyMilliseconds = static_cast<std::int16_t>(-20 * int(n % 6));
+        ragged.notes[n].onset += 0.02 * double(n % 6);
+    }
+    const auto leftHandOf = [](Piece piece) {
+        HandSeparator::bundled().separate(piece.notes, {});
+        return indicesOf(piece.notes, Hand::Left);
+    };
+    CHECK(leftHandOf(ragged) == leftHandOf(clean));
+}
+
+TEST_CASE("a note that is held among sextuplets has a plain value")
+{
+    Piece piece{.bars = {{0, "1", 2}}, .tempi = {{0, 60}}};
+    for (int n = 0; n < 12; ++n)
+        piece.notes.push_back(
+            {n / 6.0, (n + (n % 6 == 0 ? 3 : 1)) / 6.0, Pitch::fromKey(n % 6 == 0 ? 60 : 67 + 5 * (n % 2))});
+    CHECK_THAT(staffOf({piece}), Catch::EndsWith("G4/16t C5/16t C4/8 C4/8"));
+    const std::string xml = writePlainScore({piece, Fingering(piece.notes.size())});
+    CHECK_THAT(xml, containing("<actual-notes>6<") && !containing("<actual-notes>3<"));
+}
+
+TEST_CASE("the metre network's gradient is the slope of its answers")
+{
+    const Piece piece = minuetWithPickup();
+    const std::vector<Moment> moments = momentsOf(piece);
+    const std::vector<float> cues = cuesOf(piece, moments);
+    std::vector<float> weights = RhythmModel::bundled().weights;
+    REQUIRE(weights.size() == MetreNetwork::weightCount());
+    const std::size_t bar = question::answerFor(Level::Bar);
+    const std::size_t beat = question::answerFor(Level::Beat);
+    const auto sumOfOdds = [&] {
+        const Answers answers = MetreNetwork(weights, moments, cues).answers();
+        double sum = 0;
+        for (std::size_t n = 0; n < moments.size(); ++n)
+            sum += answers.at(n, bar) - answers.at(n, beat);
+        return sum;
+    };
+    std::vector<float> ofOutputs(moments.size() * question::outputs);
+    for (std::size_t first = 0; first < ofOutputs.size(); first += question::outputs) {
+        ofOutputs[first + bar] = 1;
+        ofOutputs[first + beat] = -1;
+    }
+    std::vector<float> gradient(weights.size());
+    MetreNetwork(weights, moments, cues, true).addGradient(ofOutputs, gradient);
+
+    const double before = sumOfOdds();
+    const double squares = std::inner_product(gradient.begin(), gradient.end(), gradient.begin(), 0.0);
+    for (std::size_t n = 0; n < weights.size(); ++n)
+        weights[n] += float(gradient[n] / squares);
+    CHECK(sumOfOdds() - before == Approx(1).margin(0.02));
 }
 
 TEST_CASE("playing with no beat gets no bars, unless the user asks for them")

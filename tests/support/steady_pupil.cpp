@@ -4,12 +4,15 @@
 #include "core/formats/musicxml/musicxml.h"
 #include "core/hands/hand_separator.h"
 #include "core/music/tempo_map.h"
+#include "core/support/files.h"
 #include "tests/support/data.h"
 
 #include <algorithm>
 #include <map>
 #include <numbers>
 #include <set>
+#include <sstream>
+#include <utility>
 
 namespace pollex::test {
 namespace {
@@ -71,6 +74,20 @@ std::vector<const PlayedNote*> matchNotes(std::span<const PlayedNote> played, st
                                       [&](const PlayedNote* note) { return std::abs(note->quarters - guess); });
     }
     return matches;
+}
+
+/// The times at which the performance enters a bar, by its alignment with the score.
+std::vector<double> downbeatsOf(const std::filesystem::path& alignment)
+{
+    std::istringstream rows(readFile(alignment));
+    rows.ignore(100, '\n');
+    std::vector<double> times;
+    int before = 0;
+    double onset = 0;
+    for (int key = 0, bar = 0; rows >> onset >> key >> bar;)
+        if (bar != 0 && bar != before && bar != before - 1 && std::exchange(before, bar) != 0)
+            times.push_back(onset);
+    return times;
 }
 
 } // namespace
@@ -195,6 +212,29 @@ std::vector<PupilPiece> pupilPieces(std::size_t quarter, double scatter)
                 {files[n].stem().string(), playSteadily(piece, random.uniform(55, fastest), scatter, random)});
     }
     return pieces;
+}
+
+std::vector<double> markConcerts()
+{
+    constexpr double near = 0.08;
+    std::vector<double> marks;
+    for (std::filesystem::path file : dataFiles("playing")) {
+        const Piece piece = file.extension() == ".mid" ? loadScore(file).piece : Piece();
+        if (piece.bars.empty())
+            continue;
+        std::vector<double> found;
+        for (std::size_t before = 0; const Note& note : piece.notes)
+            if (const std::size_t bar = barAt(piece.bars, note.beat()); bar > before) {
+                found.push_back(note.onset);
+                before = bar;
+            }
+        const std::vector<double> truth = downbeatsOf(file.replace_extension(".tsv"));
+        const auto right = std::ranges::count_if(found, [&](double time) {
+            return std::ranges::any_of(truth, [&](double other) { return std::abs(other - time) < near; });
+        });
+        marks.push_back(2 * double(right) / double(found.size() + truth.size()));
+    }
+    return marks;
 }
 
 } // namespace pollex::test

@@ -42,4 +42,7 @@ struct PupilPiece {
 /// of 55 to 133 that a pupil can play. The bundled model has not learned from the last quarter, nor been tuned on it.
 [[nodiscard]] std::vector<PupilPiece> pupilPieces(std::size_t quarter = 3, double scatter = 0.02);
 
+/// The F1 of the bar lines of each performance in `playing` that gets a score.
+[[nodiscard]] std::vector<double> markConcerts();
+
 } // namespace pollex::test
