@@ -76,6 +76,13 @@ private:
         return down != m_piece.pedal.end() && down->start <= note.offset;
     }
 
+    /// The pedal holds what a finger lets go until the next chord, but is no cause to tie a note over a beat.
+    [[nodiscard]] Ticks endUnderPedal(std::size_t chord) const
+    {
+        const auto& beat = m_grid.beats[m_grid.beatAt(startOf(chord))];
+        return std::min(startOf(chord + 1), startOf(chord) == beat.start ? never : beat.start + beat.length);
+    }
+
     [[nodiscard]] double costOfEnding(Ticks end) const
     {
         const std::size_t beat = m_grid.beatAt(end);
@@ -123,10 +130,9 @@ private:
             const std::size_t voice = isHeldOn(head, c) ? 1 : 0;
             parts[voice].notes.push_back(head.note);
             parts[voice].trill = head.trill ? head.trill : parts[voice].trill;
-            // The pedal holds what a finger lets go.
             const bool sounds = next - start <= 4 * QuantisedPiece::quarter && isUnderPedal(m_piece.notes[head.note]);
-            lengths[voice] =
-                std::max({lengths[voice], head.length, sounds ? m_articulation.share * double(next - start) : 0});
+            lengths[voice] = std::max(
+                {lengths[voice], head.length, sounds ? m_articulation.share * double(endUnderPedal(c) - start) : 0});
         }
         parts[parts[0].notes.empty() ? 1 : 0].graces = m_chords[c].graces;
         if (!parts[0].notes.empty()) {
