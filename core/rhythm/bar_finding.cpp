@@ -49,13 +49,19 @@ std::array<Answers, 2> askNetwork(const Piece& piece, std::span<const Moment> mo
     return {network.answers(), withStressedBars(network.answers(), cues)};
 }
 
-double confidenceIn(std::span<const Placing> path, const BarLattice& lattice)
+double confidenceIn(const FoundBars& found, const BarLattice& lattice)
 {
+    const Barring& barring = found.barring;
+    const std::vector<Placing>& path = found.path;
     const double benefitOfDoubt = std::min(double(path.size()), 100.0); // So many more moments count as right.
+    // Four beats that are counted from the third still read well.
+    const int half = barring.barTicks() / 2;
+    const double worthOfOtherHalf = barring.levelOf(half) == Level::HalfBar ? 0.5 : 0;
     const std::vector<BarLattice::Chances> chances = lattice.chancesOfPlaces(path.front().place);
     double right = benefitOfDoubt;
     for (std::size_t n = 0; n < path.size(); ++n)
-        right += chances[n][std::size_t(path[n].place)];
+        right += chances[n][std::size_t(path[n].place)] +
+                 worthOfOtherHalf * chances[n][std::size_t((path[n].place + half) % barring.barTicks())];
     return right / (double(path.size()) + benefitOfDoubt);
 }
 
@@ -75,8 +81,7 @@ std::vector<Candidate> candidatesOf(std::span<const Moment> moments, const Answe
                                            : std::vector(usualScales.begin(), usualScales.end());
     std::vector<Candidate> candidates;
     for (const double scale : scales) {
-        for (const TimeSignature metre :
-             search.metre ? std::vector{*search.metre} : std::vector(commonMetres.begin(), commonMetres.end())) {
+        for (const TimeSignature metre : search.metres) {
             Candidate& candidate =
                 candidates.emplace_back(Candidate{{scale, metre}, -oddnessOfTempo(averageTempo(moments) * scale)});
             for (const std::size_t output : question::answersFor(candidate.barring))
@@ -112,19 +117,17 @@ FoundBars findBars(const Piece& piece, std::span<const Moment> moments, const Ba
     const BarLattice lattice(moments, *answers, best.barring, search.steps);
     FoundBars found{best.barring, lattice.bestPath(firstPlaceIn(best.barring))};
     if (search.steps == Steps::Heard)
-        found.confidence = confidenceIn(found.path, lattice);
-    if (!search.scale && !search.metre && !search.pickup)
+        found.confidence = confidenceIn(found, lattice);
+    if (!search.scale && search.metres.size() > 1 && !search.pickup)
         makeReadable(found, moments);
     return found;
 }
 
 std::optional<UnmarkedPickup> findUnmarkedPickup(const Piece& piece, TimeSignature metre)
 {
-    // Later on, a long run of syncopation could outweigh the opening.
     constexpr std::size_t fewest = 12;
-    constexpr std::size_t opening = 60;
-    // As log odds.
-    constexpr double leadToSuspect = 2;
+    constexpr std::size_t opening = 60; // Later on, a long run of syncopation could outweigh it.
+    constexpr double leadToSuspect = 2; // As log odds.
     constexpr double leadToBeSure = 7;
     const Barring barring{1, metre};
     std::vector<Moment> moments = momentsOf(piece);
@@ -139,7 +142,9 @@ std::optional<UnmarkedPickup> findUnmarkedPickup(const Piece& piece, TimeSignatu
     if (lead < leadToSuspect)
         return std::nullopt;
     const int pickup = barring.barTicks() - place;
-    return UnmarkedPickup{pickup, lead > leadToBeSure && pickup <= place};
+    const int finestValue = pickup < ticks::quarter ? ticks::quarter / 4 : ticks::quarter / 2;
+    const bool isPlain = pickup <= place && pickup % finestValue == 0;
+    return UnmarkedPickup{pickup, isPlain && lead > leadToBeSure};
 }
 
 } // namespace pollex

@@ -8,7 +8,7 @@ namespace pollex {
 struct BarSearch {
     Steps steps = Steps::Certain;
     std::optional<double> scale;
-    std::optional<TimeSignature> metre;
+    std::vector<TimeSignature> metres{commonMetres.begin(), commonMetres.end()};
     std::optional<double> pickup; ///< In the notes that the metre counts.
 };
 

@@ -11,7 +11,9 @@ namespace pollex {
 namespace {
 
 constexpr float chanceOfOddBar = 2e-6F;
-constexpr float leastChance = 1e-18F;
+constexpr float mostChanceOfSlip = 0.9F;
+constexpr float worthOfUnwritablePlace = 0.1F;
+constexpr float leastChance = 1e-18F; ///< Keeps clear of the slow denormal numbers.
 
 /// Calls `link` with each place of a bar and the one that is `advance` further on.
 void forEachPlace(std::size_t places, int advance, const auto& link)
@@ -75,7 +77,7 @@ std::vector<BarLattice::Move> BarLattice::movesTo(std::size_t moment) const
         for (Move& move : moves)
             move.chance *= slip / sum;
     }
-    moves.push_back({heard, heard, 1 - std::min(slip, 0.9F)});
+    moves.push_back({heard, heard, 1 - std::min(slip, mostChanceOfSlip)});
     for (int skipped = beat; skipped < m_barring.barTicks(); skipped += beat)
         moves.push_back({heard, heard + skipped, chanceOfOddBar});
     return moves;
@@ -104,7 +106,7 @@ double BarLattice::weigh(Chances& chances, std::size_t moment) const
     std::array<float, std::size_t(Level::Count)> weights{};
     for (std::size_t level = 0; level < weights.size(); ++level)
         weights[level] = std::exp(worthOfLevel * m_answers.at(moment, question::level.first + level));
-    weights[std::size_t(Level::Unwritable)] *= 0.1F;
+    weights[std::size_t(Level::Unwritable)] *= worthOfUnwritablePlace;
     for (std::size_t place = 0; place < chances.size(); ++place)
         chances[place] *= weights[std::size_t(m_levels[place])];
     return std::log(normalise(chances));

@@ -36,6 +36,7 @@ int retime(Piece& piece, std::span<const Moment> moments, const FoundBars& found
 
     const TempoMap heard(piece.tempi);
     std::vector<ClockPoint> points;
+    points.reserve(moments.size());
     for (std::size_t n = 0; n < moments.size(); ++n)
         points.push_back(
             {double(written[n]) / ticks::quarter, heard.seconds(double(moments[n].tick) / ticks::quarter)});

@@ -215,6 +215,7 @@ private:
         // Which intervals over the bass the harmony has, and which the key.
         for (const auto& [first, last] : {std::pair(0, 3), std::pair(-20, 20)}) {
             std::vector<KeyClasses> around;
+            around.reserve(m_moments.size());
             for (int n = 0; n < m_count; ++n)
                 around.push_back(classesOf(n + first, n + last));
             for (const int interval : {0, 5, 7, 8})

@@ -14,8 +14,8 @@ struct Ends {
     bool closes = true;
 };
 
-/// What tells a listener where a moment stands in its bar: its timing, weight and harmony, and what it repeats. None
-/// depends on the key. There are so many for each moment, all of about the size of 1.
+/// What tells a listener where a moment stands in its bar: its timing, weight and harmony, and what it repeats. There
+/// are so many for each moment, all of about the size of 1.
 [[nodiscard]] std::vector<float> cuesOf(const Piece& piece, std::span<const Moment> moments, Ends ends = {});
 
 /// For each moment the one that is so many ticks later, or -1.

@@ -78,29 +78,41 @@ constexpr Affine affineOf(std::size_t layer)
     return {lastAffine.end() + Eigen::Index(layer) * units * (taps * units + 1), units, taps * units};
 }
 
+/// For each moment the share that each of its cycles has in their mean. Near the ends there are fewer.
+std::vector<float> sharesOfCycles(std::span<const Moment> moments, int lag)
+{
+    std::vector<float> shares;
+    shares.reserve(moments.size());
+    for (const Moment& moment : moments)
+        shares.push_back(1.0F / float(1 + std::min((moment.tick - moments.front().tick) / lag, cyclesEachWay) +
+                                      std::min((moments.back().tick - moment.tick) / lag, cyclesEachWay)));
+    return shares;
+}
+
 /// Calls `link` with a tap's first row, a moment, another that the tap reads for it, and the share that it takes.
 void forEachLink(std::span<const Moment> moments, const Reach& reach, const auto& link)
 {
     const int count = int(moments.size());
-    for (int n = 0; n < count; ++n)
-        link(0, n, n, 1);
+    const auto linkMoments = [&](Eigen::Index row, int lag) {
+        for (int n = std::max(-lag, 0); n < std::min(count - lag, count); ++n)
+            link(row, n, n + lag, 1);
+    };
+    const auto linkTicks = [&](Eigen::Index row, int lag, std::span<const float> shares) {
+        const std::vector<int> sources = momentsAfter(moments, lag);
+        for (std::size_t n = 0; n < sources.size(); ++n)
+            if (sources[n] >= 0)
+                link(row, int(n), sources[n], shares.empty() ? 1 : shares[n]);
+    };
+    linkMoments(0, 0);
     for (Eigen::Index row = units; const int lag : reach.lags) {
         if (reach.kind == Reach::Moments) {
-            for (int n = std::max(-lag, 0); n < std::min(count - lag, count); ++n)
-                link(row, n, n + lag, 1);
+            linkMoments(row, lag);
+        } else if (reach.kind == Reach::Ticks) {
+            linkTicks(row, lag, {});
         } else {
-            const int cycles = reach.kind == Reach::Cycles ? cyclesEachWay : 0;
-            std::vector<float> shares;
-            for (const Moment& moment : moments)
-                shares.push_back(1.0F /
-                                 float(1 + std::min((moment.tick - moments.front().tick) / std::abs(lag), cycles) +
-                                       std::min((moments.back().tick - moment.tick) / std::abs(lag), cycles)));
-            for (int cycle = -cycles; cycle <= cycles; ++cycle)
-                for (int n = 0; const int source : momentsAfter(moments, cycles > 0 ? cycle * lag : lag)) {
-                    if (source >= 0)
-                        link(row, n, source, shares[std::size_t(n)]);
-                    ++n;
-                }
+            const std::vector<float> shares = sharesOfCycles(moments, lag);
+            for (int cycle = -cyclesEachWay; cycle <= cyclesEachWay; ++cycle)
+                linkTicks(row, cycle * lag, shares);
         }
         row += units;
     }

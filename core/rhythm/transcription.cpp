@@ -146,7 +146,13 @@ void setRhythm(Piece& piece, const RhythmChoices& choices)
     // New bars may show where the beat slipped. But no step is bent to get round a pickup that the user chose.
     const bool isAfresh = piece.bars.empty() || metre.value_or(usualMetre(piece.bars)) != usualMetre(piece.bars);
     const bool mayMend = isAfresh && !choices.pickup && followsAPlayer(piece);
-    findAndLayBars(piece, {mayMend ? Steps::Heard : Steps::Certain, scale, metre, choices.pickup});
+    BarSearch search{.steps = mayMend ? Steps::Heard : Steps::Certain, .scale = scale, .pickup = choices.pickup};
+    if (metre)
+        search.metres = {*metre};
+    else if (const bool doublesPlainBeats = scale >= 2 && !piece.bars.empty() && !isCompound(usualMetre(piece.bars));
+             doublesPlainBeats)
+        std::erase_if(search.metres, isCompound);
+    findAndLayBars(piece, search);
 }
 
 RhythmChoices rhythmOf(const Piece& piece)

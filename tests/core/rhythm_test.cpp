@@ -8,6 +8,7 @@
 #include "core/rhythm/rhythm_model.h"
 #include "core/rhythm/transcription.h"
 #include "core/support/parallel.h"
+#include "core/training/rhythm/rhythm_training.h"
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"
 #include "tests/support/rhythms.h"
@@ -215,6 +216,12 @@ TEST_CASE("the user's choices change how a piece is written, and never its times
         begins("G4/8 | C5/8 E5/16 D5/16 C5/8 |");
         CHECK(rhythmOf(score.piece).metre == TimeSignature{3, 8});
     }
+    SECTION("twice the tempo")
+    {
+        setRhythm(score.piece, {.tempo = tempo * 2});
+        CHECK_THAT(staffOf(score), containing("| C5/2 E5 "));
+        CHECK(rhythmOf(score.piece).metre->beatType == 4);
+    }
     SECTION("another metre, with no pickup")
     {
         setRhythm(score.piece, {.tempo = tempo, .metre = TimeSignature{4, 4}, .pickup = 0});
@@ -294,6 +301,10 @@ TEST_CASE("notes are written as a copyist would")
     keyed.keys = {{0, 0, true}};
     CHECK(staffOf(typesetMidi(keyed)) == "A4 E5/8 D#5/8 E5 C5 | B4 Bb4 A4/2");
 
+    Piece pedalled = tuneOf("C4:0.5 r:0.5 E4:0.5 G4:0.5 r:0.5 E4:0.5 C4");
+    pedalled.pedal = {{0, 4}};
+    CHECK(staffOf({pedalled}) == "C4 E4/8 G4/8 r/8 E4/8 C4");
+
     Piece doubled = tuneOf("C4+C4:2 E4:2");
     CHECK(staffOf({doubled}) == "C4/2 E4/2");
 }
@@ -334,6 +345,33 @@ TEST_CASE("a steady pupil's playing of unseen pieces is written down rightly", "
     CHECK(pieces.size() >= 30);
     CHECK(mean.steps >= 0.97);
     CHECK(mean.bars >= 0.80);
+}
+
+TEST_CASE("steady concert performances get a score, and most of its bar lines are right", "[accuracy-data]")
+{
+    const std::vector<double> marks = markConcerts();
+    REQUIRE(marks.size() >= 9);
+    CHECK(std::reduce(marks.begin(), marks.end()) / double(marks.size()) >= 0.7);
+}
+
+TEST_CASE("training on a minuet teaches where its bars start, and gives the same model again", "[training]")
+{
+    const Piece minuet = minuetWithPickup();
+    const Corpus corpus(4, {minuet});
+    const RhythmModel model = trainRhythm(corpus, 1);
+    CHECK(model.weights == trainRhythm(corpus, 1).weights);
+
+    const std::vector<Moment> moments = momentsOf(minuet);
+    const std::vector<float> cues = cuesOf(minuet, moments);
+    const Answers answers = MetreNetwork(model.weights, moments, cues).answers();
+    std::array<double, 2> missedAndImagined{};
+    for (std::size_t n = 0; n < moments.size(); ++n) {
+        const double chance = std::exp(answers.at(n, question::answerFor(Level::Bar)));
+        const bool startsBar = moments[n].tick % 72 == 24;
+        missedAndImagined[startsBar ? 0 : 1] += startsBar ? 1 - chance : chance;
+    }
+    CHECK(missedAndImagined[0] < 8); // Of 16.
+    CHECK(missedAndImagined[1] < 8);
 }
 
 TEST_CASE("a chord that is rolled up to the beat leaves the tune on it, and a dotted figure is no grace note")

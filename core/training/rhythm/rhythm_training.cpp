@@ -30,7 +30,7 @@ void addSlopesOfSearch(const Lesson& lesson, const Answers& answers, std::span<f
     std::vector<Candidate> candidates = candidatesOf(lesson.moments, answers, {Steps::Heard});
     if (std::ranges::count(candidates, lesson.barring, &Candidate::barring) == 0)
         candidates.back() =
-            candidatesOf(lesson.moments, answers, {Steps::Heard, lesson.barring.scale, lesson.barring.metre})[0];
+            candidatesOf(lesson.moments, answers, {Steps::Heard, lesson.barring.scale, {lesson.barring.metre}})[0];
     for (auto& [barring, score] : candidates)
         score += BarLattice(lesson.moments, answers, barring, Steps::Heard).evidence();
     const double best = std::ranges::max(candidates, {}, &Candidate::score).score;
