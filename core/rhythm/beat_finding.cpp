@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 namespace pollex {
@@ -16,6 +17,27 @@ namespace {
 
 constexpr std::size_t notesToJudge = 400;
 constexpr std::size_t notesToChoose = 1200;
+
+/// What the times of the chords cost a listener who knows no beat, and only expects a gap to be like the one before.
+/// With it comes the number of gaps.
+std::pair<double, double> costWithoutBeat(std::span<const Strike> strikes, std::span<const WrittenPlace> places)
+{
+    const auto density = [](double value, double spread) {
+        return std::exp(-value * value / (2 * spread * spread)) / (spread * std::sqrt(2 * std::numbers::pi));
+    };
+    double cost = 0;
+    double gaps = 0;
+    double before = 0.3;
+    for (std::size_t n = 1, chord = 0; n < strikes.size(); ++n) {
+        if (places[n].tick == places[n - 1].tick && !places[n].isGrace && !places[n - 1].isGrace)
+            continue;
+        const double gap = std::max(strikes[n].time - strikes[std::exchange(chord, n)].time, 0.02);
+        const double change = std::log(gap / std::exchange(before, gap));
+        cost -= std::log((0.2 * density(change, 0.25) + 0.8 * density(change, 0.9)) / gap + 1e-6);
+        ++gaps;
+    }
+    return {cost, gaps};
+}
 
 bool isMostlyExact(const Piece& piece, const TempoMap& map)
 {
@@ -60,7 +82,21 @@ struct Heard {
     const BeatTracker* tracker = nullptr;
     std::vector<WrittenPlace> places;
     double cost = 0;
+    double costOfSteps = 0;
 };
+
+/// Some rhythm fits any few notes, and too few bars would show no slip. So there the beat must foretell the chords
+/// clearly better than no beat does.
+bool fitsByChance(const Heard& heard, std::span<const Strike> strikes)
+{
+    constexpr double tooFewToTell = 6;
+    constexpr double enoughForBarsToTell = 50;
+    constexpr double leastGain = 0.5;
+    constexpr double worthOfLuck = 2;
+    const auto [unheard, gaps] = costWithoutBeat(strikes, heard.places);
+    return gaps > tooFewToTell && gaps < enoughForBarsToTell &&
+           unheard - heard.costOfSteps <= leastGain * gaps + worthOfLuck;
+}
 
 /// Hears the notes, and then once more with their figures in mind.
 Heard hearTwice(BeatTracker& first, std::span<const Strike> strikes, const std::stop_token& stop)
@@ -72,7 +108,7 @@ Heard hearTwice(BeatTracker& first, std::span<const Strike> strikes, const std::
     const StepCosts steps(first.beat(), RhythmModel::bundled().steps, countSteps(onsets, first.beat()));
     BeatTracker second(strikes, first.hearing(), steps);
     second.listen(strikes.size(), stop);
-    return {&first, second.places(), handicappedCost(second)};
+    return {&first, second.places(), handicappedCost(second), second.costOfSteps()};
 }
 
 Heard hearBest(std::vector<BeatTracker>& trackers, std::span<const Strike> strikes, const std::stop_token& stop)
@@ -127,11 +163,12 @@ public:
         return true;
     }
 
-    void findOwnBeat(std::optional<double> tempo)
+    FoundBeat findOwnBeat(std::optional<double> tempo)
     {
         std::vector<BeatTracker> trackers = freeTrackers(tempo);
-        Heard heard = hearBest(trackers, m_strikes, m_stop);
-        keepOwnBeat(*heard.tracker, std::move(heard.places));
+        const Heard heard = hearBest(trackers, m_strikes, m_stop);
+        keepOwnBeat(*heard.tracker, heard.places);
+        return fitsByChance(heard, m_strikes) ? FoundBeat::Free : FoundBeat::Steady;
     }
 
     void hearAs(const Hearing& hearing, const StepCosts& steps)
@@ -207,8 +244,7 @@ FoundBeat findBeat(Piece& piece, std::optional<double> tempo, const std::stop_to
     BeatFinder finder(piece, stop);
     if (!tempo && !piece.tempi.empty() && finder.keepStatedBeat())
         return FoundBeat::Stated;
-    finder.findOwnBeat(tempo);
-    return FoundBeat::Steady;
+    return finder.findOwnBeat(tempo);
 }
 
 void hearAs(Piece& piece, const Hearing& hearing, const StepCosts& steps)

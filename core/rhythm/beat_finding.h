@@ -10,7 +10,7 @@ namespace pollex {
 enum class FoundBeat : std::uint8_t {
     Stated, ///< The notes keep to the tempi that the piece had.
     Steady,
-    Free, ///< The playing has no beat that can be trusted. Only `transcribe` can tell.
+    Free, ///< The playing has no beat that can be trusted. The piece has the likeliest all the same.
 };
 
 /// Gives each note its written place, as `Note::earlyMilliseconds`, and marks the grace notes. Unless the notes keep to

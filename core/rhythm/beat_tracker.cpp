@@ -168,11 +168,14 @@ void BeatTracker::branch(Path path, const Strike& strike)
             next.pulse = path.pulse;
         }
         next.cost += strike.costOfJoining[path.chordNotes - 1] - std::log(joins) + timing;
+        next.costOfChords += next.cost - path.cost;
         next.chordNotes = std::min<std::uint32_t>(path.chordNotes + 1, Strike::chordNotes);
         offer(next);
     }
     const float ofSounding = std::max(strike.costOfParting[path.chordNotes - 1], strike.mayBeRolled ? 4.0F : 0.0F);
-    path.cost += path.place.isGrace ? 0 : ofSounding - std::log(1 - joins);
+    const double parting = path.place.isGrace ? 0 : ofSounding - std::log(1 - joins);
+    path.cost += parting;
+    path.costOfChords += parting;
     path.chordNotes = 1;
     if (strike.costOfGrace) {
         Path next = path;
@@ -193,7 +196,8 @@ void BeatTracker::branch(Path path, const Strike& strike)
         // No timing is likely enough to make up for more than this.
         if (written + std::log(m_hearing.feel.scatter) > m_bestOffer + beamCost)
             continue;
-        Path next{written, ahead(path.pulse, swung(to) - swung(tick)), {to}, to - tick, 1, path.trail};
+        Path next{written,          ahead(path.pulse, swung(to) - swung(tick)), {to}, to - tick, 1, path.trail,
+                  path.costOfChords};
         next.cost += observe(next.pulse, strike.time);
         offer(next);
     }
@@ -217,7 +221,7 @@ void BeatTracker::pause(const Path& path, double time)
                           path.pulse.quarterVariance + squared(doubtAfterPause * path.pulse.quarter)};
         const double cost = costOfPause + std::log(gap + 0.3) + std::log(double(passed) / step) +
                             m_steps->of(tick % beat(), path.step, step);
-        offer({path.cost + cost, pulse, {tick + step}, step, 1, path.trail});
+        offer({path.cost + cost, pulse, {tick + step}, step, 1, path.trail, path.costOfChords});
     }
 }
 

@@ -64,6 +64,8 @@ public:
     [[nodiscard]] int beat() const { return m_steps->beat(); }
     /// Of the best path so far, for its rhythm and its timing together.
     [[nodiscard]] double cost() const { return m_paths.front().cost; }
+    /// The part of that which is not for the notes within chords.
+    [[nodiscard]] double costOfSteps() const { return cost() - m_paths.front().costOfChords; }
     [[nodiscard]] std::vector<WrittenPlace> places() const;
     /// Where a tick is played, in quarter notes.
     [[nodiscard]] double swung(int tick) const;
@@ -84,6 +86,7 @@ private:
         int step = 0;
         std::uint32_t chordNotes = 1;
         std::uint32_t trail = 0;
+        double costOfChords = 0;
     };
 
     struct Trail {

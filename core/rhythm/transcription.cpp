@@ -87,7 +87,7 @@ FoundBeat transcribe(Piece& piece, const std::stop_token& stop)
     FoundBeat beat = findBeat(heard, {}, stop);
     if (beat == FoundBeat::Steady) {
         beat = barPlaying(heard, stop) < leastConfidence ? FoundBeat::Free : beat;
-    } else if (heard.bars.empty()) {
+    } else if (beat == FoundBeat::Stated && heard.bars.empty()) {
         const bool isMeant = heard.tempi != std::vector{Tempo()};
         findAndLayBars(heard, {.scale = isMeant ? std::optional(1.0) : std::nullopt});
     }
