@@ -57,6 +57,7 @@ Status run(const std::vector<std::string>& arguments)
 
 int main(int argc, char** argv)
 {
+    pollex::platform::keepFreedMemory();
     try {
         return static_cast<int>(run(pollex::platform::startConsole(argc, argv)));
     } catch (const UsageError& error) {

@@ -14,6 +14,8 @@ Strokes::Strokes(std::span<const Note> played, Hand hand) : notes(played.size())
     const auto keyOf = [&](std::uint32_t note) { return asRightHand(played[note].key(), hand); };
     std::iota(notes.begin(), notes.end(), 0U);
     all.reserve(played.size());
+    chords.reserve(played.size());
+    firstNote.reserve(played.size() + 1);
     std::array<std::size_t, 2 * (highestKey + 1)> afterLatest{};
 
     for (std::size_t first = 0, last = 0; first < played.size(); first = last) {

@@ -29,6 +29,9 @@ void copyOwner(const std::filesystem::path& original, const std::filesystem::pat
 /// Makes the standard streams carry UTF-8 unchanged, and returns the program's arguments in it.
 [[nodiscard]] std::vector<std::string> startConsole(int argc, char** argv);
 
+/// For a short-lived program: keeps freed memory for use again, since fresh pages are slow to come by.
+void keepFreedMemory();
+
 /// For a program with windows. On Windows it has no console, so this gives it that of whoever started it, if any.
 void joinConsole();
 /// Where the standard error goes nowhere, as after a double click on Windows, shows the text in a box.

@@ -22,6 +22,10 @@ extern char** environ;
 
 namespace fs = std::filesystem;
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace pollex {
 namespace {
 
@@ -139,6 +143,15 @@ void platform::copyOwner(const fs::path& original, const fs::path& path)
 std::vector<std::string> platform::startConsole(int argc, char** argv)
 {
     return {argv, argv + argc};
+}
+
+void platform::keepFreedMemory()
+{
+#ifdef __GLIBC__
+    constexpr int most = 32 << 20;
+    mallopt(M_MMAP_THRESHOLD, most);
+    mallopt(M_TRIM_THRESHOLD, 2 * most);
+#endif
 }
 
 void platform::joinConsole() {}

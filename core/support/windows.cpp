@@ -160,6 +160,8 @@ std::vector<std::string> platform::startConsole(int /*argc*/, char** /*argv*/)
     return arguments;
 }
 
+void platform::keepFreedMemory() {}
+
 void platform::joinConsole()
 {
     // A stream that goes to a file or a pipe stays so.

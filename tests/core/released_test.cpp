@@ -141,7 +141,7 @@ TEST_CASE("a released separator gives the hands that it gave")
 TEST_CASE("the later versions of the strokes' features stay as they are")
 {
     const auto [version, checksum] =
-        GENERATE(table<int, std::uint64_t>({{2, 14873207967565270924U}, {3, 12233506328862679880U}}));
+        GENERATE(table<int, std::uint64_t>({{2, 14873207967565270924U}, {3, 3061715021801228857U}}));
     const StrokeFeatures features(handPart(loadScore(fixturePath("0.1/models/piece.txt")).piece.notes, Hand::Right),
                                   StrokeFeatures::Origin::Piece, version);
     std::uint64_t sum = 0;

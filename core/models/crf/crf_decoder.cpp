@@ -58,6 +58,11 @@ bool hasAny(const PinsByStroke& pins)
     return std::ranges::any_of(pins, [](auto pin) { return pin.has_value(); });
 }
 
+bool isFree(const Constraints& constraints, const PinsByStroke& pins)
+{
+    return !hasAny(pins) && constraints.leanings.empty();
+}
+
 class ItemisedPaths final : public Trellis {
 public:
     /// `all` starts with the items of `inArcs`.
@@ -124,7 +129,8 @@ public:
             estimate = decode(constraints, bonuses.sum(), stop);
         } else {
             // Far from any dispute the draft stands, which spares most of the second pass.
-            estimate = decode(constraints, bonuses.sum(), stop);
+            const auto candidates = isFree(constraints, pins) ? conceivableFingers() : std::vector<FingerSet>();
+            estimate = decode({constraints.pins, candidates}, bonuses.sum(), stop);
             const std::vector<bool> disputed = addSharing(estimate, pins, bonuses);
             if (std::ranges::find(disputed, true) != disputed.end())
                 estimate = decode({constraints.pins, openNear(disputed, estimate)}, bonuses.sum(), stop);
@@ -211,9 +217,9 @@ private:
     {
         if (m_preferences.consensus == 0)
             return;
-        const bool isFree = !hasAny(pins) && constraints.leanings.empty();
         bonuses.add(nameOf(&Preferences::consensus), m_preferences.consensus,
-                    isFree ? m_hand.sharesWithoutPins() : m_hand.shares(constraints, pins, bonuses.sum(), stop));
+                    isFree(constraints, pins) ? m_hand.sharesWithoutPins()
+                                              : m_hand.shares(constraints, pins, bonuses.sum(), stop));
     }
 
     /// Returns the strokes whose finger in the draft is not the one to share.
@@ -241,6 +247,26 @@ private:
     {
         if (!m_sharings.empty())
             addSharing(decode({constraints.pins}, bonuses.sum(), stop), pins, bonuses);
+    }
+
+    /// Spares the search those that have no chance without pins, where no other key is down to force one on a note.
+    [[nodiscard]] std::vector<FingerSet> conceivableFingers() const
+    {
+        constexpr float noChance = 1e-4F;
+        const StrokeTable& shares = m_hand.sharesWithoutPins();
+        std::vector<FingerSet> candidates(m_strokes.notes.size(), FingerSet::all());
+        double release = 0;
+        for (std::size_t n = 0; n + 1 < m_strokes.size(); ++n) {
+            const bool comesAlone = m_strokes.isAlone(n) && release <= m_strokes[n].onset + holdTolerance;
+            release = std::max(release, m_strokes[n].offset);
+            if (!comesAlone || m_strokes.overlap(n, n + 1) == Overlap::Held)
+                continue;
+            FingerSet& fingers = candidates[m_strokes.notesOf(n).front()];
+            for (const Finger finger : allFingers)
+                if (shares[n][indexOf(finger)] < noChance)
+                    fingers = fingers.without(finger);
+        }
+        return candidates;
     }
 
     [[nodiscard]] std::vector<FingerSet> openNear(const std::vector<bool>& disputed, const HandEstimate& draft) const

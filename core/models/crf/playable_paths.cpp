@@ -31,6 +31,14 @@ bool isInRun(const Strokes& strokes, std::size_t n)
     return strokes[n].onset - strokes[n - 1].onset < quickPace && strokes.isAlone(n) && strokes.isAlone(n - 1);
 }
 
+/// A long hand's scores outgrow the caches, and are read in no order that the processor foresees.
+void prefetch(const StepScores& scores)
+{
+    constexpr std::size_t cacheLine = 64;
+    for (std::size_t byte = 0; byte < sizeof scores; byte += cacheLine)
+        __builtin_prefetch(reinterpret_cast<const char*>(&scores) + byte); // Platform: GCC and Clang.
+}
+
 } // namespace
 
 PlayablePaths::PlayablePaths(const ScoredStrokes& hand, const Constraints& constraints,
@@ -196,6 +204,7 @@ float PlayablePaths::spreadFans(const Layer& before, const Layer& after, std::si
                                                                        : 0;
 
     const StepScores& own = m_hand.scores[step];
+    prefetch(m_hand.scores[std::min(step + 2, steps() - 1)]);
     const float* triples = &m_hand.weights[own.triples];
     FingerRow least = FingerRow::of(closed);
     m_fans.resize(std::max<std::size_t>(m_fans.size(), before.states));

@@ -71,6 +71,7 @@ Preferences Preferences::usual()
         .samePassage = 3,
         .sameMotif = 3,
         .sameFigure = 2.5F,
+        .join = 4,
         .habit = 0.6F,
         .ostinato = 1.5F,
         .ostinatoLength = 4,

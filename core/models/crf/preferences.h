@@ -37,8 +37,8 @@ struct Preferences {
     float sameMotif = 0;
     float sameFigure = 0;
     // For the neighbours of a pin, and the places that resemble it.
-    float join = 0; ///< Only older files use it,
-    float echo = 0; ///< and this.
+    float join = 0;
+    float echo = 0; ///< Only older files use it.
     float habit = 0;
     float ostinato = 0;
     float ostinatoLength = 0; ///< No weight, but the most strokes in such a figure.

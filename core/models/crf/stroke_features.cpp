@@ -46,6 +46,9 @@ StrokeFeatures::StrokeFeatures(const HandPart& part, Origin origin, int version)
       m_held(m_strokes.size())
 {
     const Strokes other(part.otherHand, part.hand);
+    m_otherHand.reserve(other.chords.size());
+    m_chords.reserve(m_strokes.chords.size());
+    m_otherHandAfter.reserve(m_strokes.chords.size());
     for (const IndexRange chord : other.chords)
         m_otherHand.push_back(other[chord.last - 1]);
 
