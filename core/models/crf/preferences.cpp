@@ -70,7 +70,7 @@ Preferences Preferences::usual()
         .strongFingers = 4,
         .samePassage = 3,
         .sameMotif = 3,
-        .sameFigure = 2.5F,
+        .sameFigure = 1.5F,
         .join = 4,
         .habit = 0.6F,
         .ostinato = 1.5F,
