@@ -1,9 +1,9 @@
 #include "core/training/crf_training.h"
 
 #include "core/models/crf/chain.h"
-#include "core/models/crf/comfort.h"
 #include "core/models/crf/echo.h"
 #include "core/models/crf/stroke_features.h"
+#include "core/models/crf/terms/comfort.h"
 #include "core/training/accuracy.h"
 #include "core/training/descent.h"
 #include "core/training/drills.h"

@@ -105,7 +105,7 @@ TEST_CASE("the bundled models reach their accuracy", "[accuracy-data]")
 {
     const Corpus validation = corpusOf("fingering/validation");
     const Accuracy accuracy = measureAccuracy(model("crf"), validation);
-    CHECK(accuracy.matched >= 0.73);
+    CHECK(accuracy.matched >= 0.734);
     CHECK(accuracy.matchedWithPins >= 0.874);
     CHECK(accuracy.calibrationError < 0.05);
     CHECK(accuracy.corrected < 0.14);

@@ -235,6 +235,15 @@ TEST_CASE("pieces that everyone knows have the fingers that everyone knows")
     CHECK(std::ranges::equal(std::span(waltz).subspan(8, 3), std::span(waltz).subspan(11, 3)));
 }
 
+TEST_CASE("a figure that comes again is not spliced into a hop")
+{
+    const Score bars = atPace(left("F2 C3 F3 A3 F3 C3 C3 G3 C4 E4 C4 G3 C3 G3 C4 E4 C4 G3 C3 G3 C4 E4 C4 G3"), 0.2);
+    const Fingering fingering = suggest(bars);
+    CAPTURE(fingersOf(fingering));
+    for (const Awkwardness kind : {Awkwardness::HopInRun, Awkwardness::HopInLine})
+        CHECK(findAwkwardPlaces(kind, bars.piece.notes, fingering).notes.empty());
+}
+
 TEST_CASE("a narrow tune keeps one position, under the strong fingers", "[training]")
 {
     constexpr std::array whiteKeys{48, 50, 52, 53, 55, 57, 59, 60, 62, 64, 65, 67, 69, 71, 72, 74, 76, 77};

@@ -4,10 +4,10 @@
 // doubt.
 #include "core/models/crf/crf_decoder.h"
 
-#include "core/models/crf/joining.h"
 #include "core/models/crf/scored_hand.h"
-#include "core/models/crf/sharing.h"
-#include "core/models/crf/substitutions.h"
+#include "core/models/crf/terms/joining.h"
+#include "core/models/crf/terms/sharing.h"
+#include "core/models/crf/terms/substitutions.h"
 
 #include <algorithm>
 

@@ -45,7 +45,8 @@ template <auto ClassOf>
             classes[place] = std::uint8_t(ClassOf(int(place) - widest));
         return classes;
     }();
-    return table[std::size_t(std::clamp(semitones, -widest, widest) + widest)];
+    const int place = std::clamp(semitones, -widest, widest) + widest;
+    return table[std::size_t(place)];
 }
 
 [[nodiscard]] constexpr int findSignedSpread(int semitones)

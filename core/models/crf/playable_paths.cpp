@@ -1,7 +1,7 @@
 #include "core/models/crf/playable_paths.h"
 
 #include "core/models/crf/finger_row.h"
-#include "core/models/crf/term_shares.h"
+#include "core/models/crf/terms/shares.h"
 #include "core/models/hmm/chord_shapes.h"
 #include "core/music/keyboard.h"
 

@@ -1,8 +1,8 @@
 #include "core/models/crf/scored_hand.h"
 
 #include "core/models/crf/chain.h"
-#include "core/models/crf/holding.h"
-#include "core/models/crf/term_shares.h"
+#include "core/models/crf/terms/holding.h"
+#include "core/models/crf/terms/shares.h"
 #include "core/support/errors.h"
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/models/crf/comfort.h"
 #include "core/models/crf/crf.h"
 #include "core/models/crf/echo.h"
 #include "core/models/crf/playable_paths.h"
-#include "core/models/crf/positions.h"
+#include "core/models/crf/terms/comfort.h"
+#include "core/models/crf/terms/positions.h"
 
 #include <mutex>
 

@@ -1,4 +1,4 @@
-#include "core/models/crf/substitutions.h"
+#include "core/models/crf/terms/substitutions.h"
 
 #include <algorithm>
 #include <optional>

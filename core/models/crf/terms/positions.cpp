@@ -1,6 +1,6 @@
-#include "core/models/crf/positions.h"
+#include "core/models/crf/terms/positions.h"
 
-#include "core/models/crf/breaths.h"
+#include "core/models/crf/terms/breaths.h"
 #include "core/music/intervals.h"
 #include "core/music/keyboard.h"
 

@@ -1,4 +1,4 @@
-#include "core/models/crf/holding.h"
+#include "core/models/crf/terms/holding.h"
 
 #include <algorithm>
 

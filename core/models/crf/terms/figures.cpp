@@ -1,6 +1,6 @@
-#include "core/models/crf/figures.h"
+#include "core/models/crf/terms/figures.h"
 
-#include "core/models/crf/breaths.h"
+#include "core/models/crf/terms/breaths.h"
 #include "core/music/intervals.h"
 
 #include <cstdlib>

@@ -2,7 +2,7 @@
 
 #include "core/models/crf/potentials.h"
 #include "core/models/crf/preferences.h"
-#include "core/models/crf/term_shares.h"
+#include "core/models/crf/terms/shares.h"
 
 namespace pollex {
 

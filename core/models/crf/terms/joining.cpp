@@ -1,4 +1,4 @@
-#include "core/models/crf/joining.h"
+#include "core/models/crf/terms/joining.h"
 
 #include "core/music/intervals.h"
 

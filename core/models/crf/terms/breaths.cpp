@@ -1,4 +1,4 @@
-#include "core/models/crf/breaths.h"
+#include "core/models/crf/terms/breaths.h"
 
 #include "core/music/intervals.h"
 

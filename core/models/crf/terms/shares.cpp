@@ -1,4 +1,4 @@
-#include "core/models/crf/term_shares.h"
+#include "core/models/crf/terms/shares.h"
 
 #include "core/music/intervals.h"
 
@@ -9,8 +9,8 @@ namespace {
 
 std::size_t rowOfStep(Step step)
 {
-    const auto rise = std::size_t(std::clamp(step.rise, -interval::octave, interval::octave) + interval::octave);
-    return 4 * rise + (step.fromBlack ? 2U : 0U) + (step.toBlack ? 1U : 0U);
+    const int rise = std::clamp(step.rise, -interval::octave, interval::octave) + interval::octave;
+    return 4 * std::size_t(rise) + (step.fromBlack ? 2U : 0U) + (step.toBlack ? 1U : 0U);
 }
 
 } // namespace

@@ -1,8 +1,8 @@
-#include "core/models/crf/comfort.h"
+#include "core/models/crf/terms/comfort.h"
 
-#include "core/models/crf/breaths.h"
-#include "core/models/crf/figures.h"
-#include "core/models/crf/holding.h"
+#include "core/models/crf/terms/breaths.h"
+#include "core/models/crf/terms/figures.h"
+#include "core/models/crf/terms/holding.h"
 #include "core/music/intervals.h"
 #include "core/music/keyboard.h"
 

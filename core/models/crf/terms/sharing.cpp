@@ -1,4 +1,4 @@
-#include "core/models/crf/sharing.h"
+#include "core/models/crf/terms/sharing.h"
 
 #include <algorithm>
 #include <cmath>
