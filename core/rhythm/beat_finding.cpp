@@ -90,11 +90,10 @@ struct Heard {
 bool fitsByChance(const Heard& heard, std::span<const Strike> strikes)
 {
     constexpr double tooFewToTell = 6;
-    constexpr double enoughForBarsToTell = 50;
     constexpr double leastGain = 0.5;
     constexpr double worthOfLuck = 2;
     const auto [unheard, gaps] = costWithoutBeat(strikes, heard.places);
-    return gaps > tooFewToTell && gaps < enoughForBarsToTell &&
+    return gaps > tooFewToTell && gaps < double{enoughForBarsToTell} &&
            unheard - heard.costOfSteps <= leastGain * gaps + worthOfLuck;
 }
 

@@ -7,6 +7,9 @@
 
 namespace pollex {
 
+/// With fewer chords, the bars cannot show whether a beat is right, and `findBeat` alone judges it.
+inline constexpr std::size_t enoughForBarsToTell = 50;
+
 enum class FoundBeat : std::uint8_t {
     Stated, ///< The notes keep to the tempi that the piece had.
     Steady,

@@ -86,7 +86,10 @@ FoundBeat transcribe(Piece& piece, const std::stop_token& stop)
     Piece heard = piece;
     FoundBeat beat = findBeat(heard, {}, stop);
     if (beat == FoundBeat::Steady) {
-        beat = barPlaying(heard, stop) < leastConfidence ? FoundBeat::Free : beat;
+        // Exactly timed notes have the right values, however odd their bars.
+        const bool barsCanTell = followsAPlayer(heard) && momentsOf(heard).size() > enoughForBarsToTell;
+        if (barPlaying(heard, stop) < leastConfidence && barsCanTell)
+            beat = FoundBeat::Free;
     } else if (beat == FoundBeat::Stated && heard.bars.empty()) {
         const bool isMeant = heard.tempi != std::vector{Tempo()};
         findAndLayBars(heard, {.scale = isMeant ? std::optional(1.0) : std::nullopt});

@@ -228,6 +228,8 @@ TEST_CASE("pieces that everyone knows have the fingers that everyone knows")
     CHECK(fifthBar == "34321");
 
     CHECK(fingersOf(suggest(atPace(left("A2 E3 A3 r r r E2 E3 G#3 r r r A2 E3 A3"), 0.21))) == "5 2 1 5 1 2 5 2 1");
+    const Score elise = atPace(rightHand("E5 D#5 E5 D#5 E5 B4 D5 C5 A4*2 r r C4 E4 A4 B4*2"), 0.21);
+    CHECK(fingersOf(suggest(elise)).substr(8, 7) == "5 2 4 3");
     CHECK(fingersOf(suggest(readScore(pianoXml("E4 D4 C4*2 | E4 D4 C4*2 | C4*.5 C4*.5 D4*.5 D4*.5 | E4 D4 C4*2")))) ==
           "3 2 1 3 2 1 1 1 2 2 3 2 1");
     const Fingering waltz = suggest(atPace(left("C3 G3+C4+E4 G3+C4+E4 G2 G3+B3+D4 G3+B3+D4 C2"), 0.4));

@@ -53,7 +53,7 @@ Preferences Preferences::usual()
         .crossing = 5,
         .passing = 0.5F,
         .detour = 4,
-        .ease = 0.06F,
+        .ease = 0.09F,
         .span = 3,
         .cramp = 2,
         .weakTurn = 1.5F,
