@@ -227,8 +227,14 @@ private:
     {
         const std::vector<Finger> fingers = byStroke(draft);
         std::vector<bool> disputed(fingers.size());
-        for (const auto& [weight, sharing] : m_sharings) {
-            const auto shared = sharing.choose(fingers, pins, [&] { return std::span(m_hand.sharesWithoutPins()); });
+        std::vector<SharedFingers> choices;
+        choices.reserve(m_sharings.size());
+        for (const auto& [weight, sharing] : m_sharings)
+            choices.push_back(sharing.choose(fingers, pins, [&] { return std::span(m_hand.sharesWithoutPins()); }));
+        freeSplices(m_strokes, fingers, choices);
+        for (std::size_t level = 0; level < choices.size(); ++level) {
+            const Weight weight = m_sharings[level].first;
+            const SharedFingers& shared = choices[level];
             for (std::size_t n = 0; n < shared.size(); ++n)
                 if (shared[n] && shared[n] != fingers[n])
                     disputed[n] = true;

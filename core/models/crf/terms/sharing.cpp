@@ -1,5 +1,8 @@
 #include "core/models/crf/terms/sharing.h"
 
+#include "core/models/crf/terms/breaths.h"
+#include "core/models/crf/terms/shares.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -90,6 +93,30 @@ Sharing::choose(std::span<const Finger> draft, std::span<const std::optional<Fin
             if (std::ranges::any_of(startsOf(m_passages[place]), [&](std::size_t start) { return near[start + step]; }))
                 share(m_passages[place], leaders[place], step);
     return shared;
+}
+
+void freeSplices(const Strokes& strokes, std::span<const Finger> draft, std::span<SharedFingers> choices)
+{
+    std::vector<bool> seams(draft.size());
+    for (std::size_t n = 1; n < draft.size(); ++n) {
+        if (std::ranges::none_of(choices, [&](const SharedFingers& shared) { return shared[n].has_value(); }))
+            continue;
+        const Step step(strokes[n - 1], strokes[n]);
+        const auto isAwkward = [&](std::optional<Finger> from, std::optional<Finger> to) {
+            return from && to && (shareOfHop(step, *from, *to) > 0 || step.crossesWithoutThumb(*from, *to));
+        };
+        bool isSpliced = false;
+        for (const SharedFingers& before : choices)
+            for (const SharedFingers& after : choices)
+                isSpliced = isSpliced || isAwkward(before[n - 1], after[n]);
+        if (isSpliced && strokes.isAlone(n - 1) && strokes.isAlone(n) && !isCutOff(strokes, n) &&
+            !isAwkward(draft[n - 1], draft[n]))
+            seams[n - 1] = seams[n] = true;
+    }
+    for (SharedFingers& shared : choices)
+        for (std::size_t n = 0; n < shared.size(); ++n)
+            if (seams[n])
+                shared[n].reset();
 }
 
 std::vector<bool> widened(const std::vector<bool>& marked, std::size_t reach)
