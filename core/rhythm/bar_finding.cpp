@@ -49,20 +49,39 @@ std::array<Answers, 2> askNetwork(const Piece& piece, std::span<const Moment> mo
     return {network.answers(), withStressedBars(network.answers(), cues)};
 }
 
-double confidenceIn(const FoundBars& found, const BarLattice& lattice)
+/// How many of the moments in a stretch are expected to be where the path has them.
+double expectedRight(const FoundBars& found, std::span<const Moment> moments, const Answers& answers,
+                     IndexRange stretch, std::optional<int> firstPlace = {})
 {
     const Barring& barring = found.barring;
-    const std::vector<Placing>& path = found.path;
-    const double benefitOfDoubt = std::min(double(path.size()), 100.0); // So many more moments count as right.
     // Four beats that are counted from the third still read well.
     const int half = barring.barTicks() / 2;
     const double worthOfOtherHalf = barring.levelOf(half) == Level::HalfBar ? 0.5 : 0;
-    const std::vector<BarLattice::Chances> chances = lattice.chancesOfPlaces(path.front().place);
-    double right = benefitOfDoubt;
-    for (std::size_t n = 0; n < path.size(); ++n)
-        right += chances[n][std::size_t(path[n].place)] +
-                 worthOfOtherHalf * chances[n][std::size_t((path[n].place + half) % barring.barTicks())];
-    return right / (double(path.size()) + benefitOfDoubt);
+    const Answers part = answers.within(stretch);
+    const BarLattice lattice(moments.subspan(stretch.first, stretch.size()), part, barring, Steps::Heard);
+    double right = 0;
+    for (std::size_t n = stretch.first; const BarLattice::Chances& chances : lattice.chancesOfPlaces(firstPlace)) {
+        const int place = found.path[n++].place;
+        right +=
+            chances[std::size_t(place)] + worthOfOtherHalf * chances[std::size_t((place + half) % barring.barTicks())];
+    }
+    return right;
+}
+
+void judge(FoundBars& found, std::span<const Moment> moments, const Answers& answers)
+{
+    constexpr std::size_t fewBars = 50; // In moments.
+    const std::size_t count = moments.size();
+    const auto shareOf = [&](double right) {
+        const double benefitOfDoubt = std::min(double(count), 100.0); // So many more moments count as right.
+        return (right + benefitOfDoubt) / (double(count) + benefitOfDoubt);
+    };
+    found.confidence = shareOf(expectedRight(found, moments, answers, {0, count}, found.path.front().place));
+    const std::size_t stretches = std::max<std::size_t>(count / fewBars, 1);
+    double right = 0;
+    for (std::size_t n = 0; n < stretches; ++n)
+        right += expectedRight(found, moments, answers, {n * count / stretches, (n + 1) * count / stretches});
+    found.clarity = shareOf(right);
 }
 
 } // namespace
@@ -114,10 +133,10 @@ FoundBars findBars(const Piece& piece, std::span<const Moment> moments, const Ba
             }
         }
     }
-    const BarLattice lattice(moments, *answers, best.barring, search.steps);
-    FoundBars found{best.barring, lattice.bestPath(firstPlaceIn(best.barring))};
+    FoundBars found{best.barring,
+                    BarLattice(moments, *answers, best.barring, search.steps).bestPath(firstPlaceIn(best.barring))};
     if (search.steps == Steps::Heard)
-        found.confidence = confidenceIn(found, lattice);
+        judge(found, moments, *answers);
     if (!search.scale && search.metres.size() > 1 && !search.pickup)
         makeReadable(found, moments);
     return found;

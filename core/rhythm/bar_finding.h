@@ -24,10 +24,10 @@ struct Candidate {
 struct FoundBars {
     Barring barring;
     std::vector<Placing> path; ///< For each moment.
-    /// The share of moments that are expected to be at their right place in the bar, if the metre and the pickup are
-    /// right. So it tells of the faults that no single choice of the user's can mend. A short piece, which is
-    /// soon corrected, has the benefit of the doubt.
-    double confidence = 1;
+    // Each is the share of moments that are expected to be at their right place in the bar. A short piece, which is
+    // soon corrected, has the benefit of the doubt.
+    double confidence = 1; ///< If the pickup is right. It tells of the faults that no single choice can mend.
+    double clarity = 1;    ///< If each few bars are heard by themselves, with no count of the beats before them.
 };
 
 /// The likeliest bar lines. `moments` are the piece's, and must not be none.

@@ -167,7 +167,9 @@ public:
         std::vector<BeatTracker> trackers = freeTrackers(tempo);
         const Heard heard = hearBest(trackers, m_strikes, m_stop);
         keepOwnBeat(*heard.tracker, heard.places);
-        return fitsByChance(heard, m_strikes) ? FoundBeat::Free : FoundBeat::Steady;
+        if (fitsByChance(heard, m_strikes))
+            return FoundBeat::Free;
+        return heard.tracker->hearing().feel == feel::expressive ? FoundBeat::Flexible : FoundBeat::Steady;
     }
 
     void hearAs(const Hearing& hearing, const StepCosts& steps)

@@ -13,7 +13,8 @@ inline constexpr std::size_t enoughForBarsToTell = 50;
 enum class FoundBeat : std::uint8_t {
     Stated, ///< The notes keep to the tempi that the piece had.
     Steady,
-    Free, ///< The playing has no beat that can be trusted. The piece has the likeliest all the same.
+    Flexible, ///< It gives and takes so much that it may have slipped unnoticed.
+    Free,     ///< The playing has no beat that can be trusted. The piece has the likeliest all the same.
 };
 
 /// Gives each note its written place, as `Note::earlyMilliseconds`, and marks the grace notes. Unless the notes keep to

@@ -29,6 +29,8 @@ struct Feel {
     double scatter = 0; ///< Of a note from its time, in seconds.
     double wander = 0;  ///< Of the beat from where the tempo leads, in seconds after one second.
     double drift = 0;   ///< Of the tempo, as a share of it after one second.
+
+    bool operator==(const Feel&) const = default;
 };
 
 namespace feel {

@@ -135,6 +135,12 @@ std::vector<std::size_t> question::answersFor(const Barring& barring)
     return answers;
 }
 
+Answers Answers::within(IndexRange range) const
+{
+    const auto part = std::span(values).subspan(range.first * question::outputs, range.size() * question::outputs);
+    return {{part.begin(), part.end()}};
+}
+
 std::size_t MetreNetwork::weightCount()
 {
     return std::size_t(affineOf(reaches.size() - 1).end());

@@ -39,6 +39,7 @@ struct Answers {
     {
         return values[moment * question::outputs + output];
     }
+    [[nodiscard]] Answers within(IndexRange range) const;
 };
 
 /// One pass of a small convolutional network over the cues of moments. Its layers look in turn at a moment's neighbours

@@ -18,6 +18,8 @@ namespace {
 constexpr std::size_t mostNotesToHear = 200'000;
 /// With less, more than one chord in ten is expected at a wrong place, and the score is no help.
 constexpr double leastConfidence = 0.9;
+/// Where the beat is flexible, counting it is not enough: the music itself must show the bars.
+constexpr double leastClarity = 0.75;
 
 bool isCompound(TimeSignature metre)
 {
@@ -33,21 +35,21 @@ FoundBars findAndLayBars(Piece& piece, const BarSearch& search)
     return found;
 }
 
-/// For a piece whose beat was found from its playing. Returns the confidence in its bars.
-double barPlaying(Piece& piece, const std::stop_token& stop)
+/// For a piece whose beat was found from its playing.
+FoundBars barPlaying(Piece& piece, const std::stop_token& stop)
 {
-    const FoundBars first = findAndLayBars(piece, {Steps::Heard});
+    FoundBars first = findAndLayBars(piece, {Steps::Heard});
     if (first.barring.scale == 1)
-        return first.confidence;
+        return first;
     // The steps were judged by how usual they are in other values than those that they now have.
     constexpr double benefitOfDoubt = 0.02;
     Piece again = piece;
     findBeat(again, usualTempo(piece), stop);
-    const double confidence = findAndLayBars(again, {Steps::Heard, 1}).confidence;
-    if (confidence + benefitOfDoubt < first.confidence)
-        return first.confidence;
+    FoundBars second = findAndLayBars(again, {Steps::Heard, 1});
+    if (second.confidence + benefitOfDoubt < first.confidence)
+        return first;
     piece = std::move(again);
-    return confidence;
+    return second;
 }
 
 /// Tempi that were fitted to playing are many, and leave the notes a little off their places.
@@ -85,10 +87,12 @@ FoundBeat transcribe(Piece& piece, const std::stop_token& stop)
         return piece.tempi.empty() ? FoundBeat::Free : FoundBeat::Stated;
     Piece heard = piece;
     FoundBeat beat = findBeat(heard, {}, stop);
-    if (beat == FoundBeat::Steady) {
+    if (beat == FoundBeat::Steady || beat == FoundBeat::Flexible) {
         // Exactly timed notes have the right values, however odd their bars.
         const bool barsCanTell = followsAPlayer(heard) && momentsOf(heard).size() > enoughForBarsToTell;
-        if (barPlaying(heard, stop) < leastConfidence && barsCanTell)
+        const FoundBars bars = barPlaying(heard, stop);
+        if (barsCanTell &&
+            (bars.confidence < leastConfidence || (beat == FoundBeat::Flexible && bars.clarity < leastClarity)))
             beat = FoundBeat::Free;
     } else if (beat == FoundBeat::Stated && heard.bars.empty()) {
         const bool isMeant = heard.tempi != std::vector{Tempo()};

@@ -70,11 +70,14 @@ double writeConcerts(benchmark::State& state)
 {
     QElapsedTimer timer;
     timer.start();
-    const std::vector<double> marks = markConcerts();
+    const std::vector<BarLineMarks> marks = markConcerts();
     state.counters["scores"] = double(marks.size());
-    for (const double mark : marks)
-        state.counters["bars_F1"] += 100 * mark / double(marks.size());
-    state.counters["least_F1"] = marks.empty() ? 0 : 100 * std::ranges::min(marks);
+    double least = 1;
+    for (const BarLineMarks& mark : marks) {
+        state.counters["bars_F1"] += 100 * mark.f1() / double(marks.size());
+        least = std::min(least, mark.inAnyLength());
+    }
+    state.counters["least_in_any_length"] = 100 * least;
     return double(timer.elapsed()) / 1000;
 }
 

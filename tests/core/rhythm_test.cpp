@@ -4,7 +4,8 @@
 #include "core/formats/project.h"
 #include "core/hands/hand_separator.h"
 #include "core/live/beat.h"
-#include "core/rhythm/metre_network.h"
+#include "core/music/strokes.h"
+#include "core/rhythm/bar_finding.h"
 #include "core/rhythm/rhythm_model.h"
 #include "core/rhythm/transcription.h"
 #include "core/support/parallel.h"
@@ -186,6 +187,38 @@ TEST_CASE("playing with no beat gets no bars, unless the user asks for them")
     CHECK(score.piece.bars.at(1).beats == 3);
 }
 
+TEST_CASE("a flexible beat gets a score only where the music itself shows the bars")
+{
+    const auto inRubato = [](Piece piece) {
+        const auto secondsAt = [](double quarters) { return 1 + 0.6 * quarters + 0.15 * std::sin(quarters / 2); };
+        for (Note& note : piece.notes) {
+            note.offset = secondsAt(note.onset + 0.9 * note.duration());
+            note.onset = secondsAt(note.onset);
+        }
+        return Piece{.notes = piece.notes};
+    };
+    Piece waltz = inRubato(tuneOf("C3 E4+G4 E4+G4 G2 D4+F4 D4+F4 A2 C4+E4 C4+E4 F2 C4+F4 C4+F4", 25));
+    REQUIRE(transcribe(waltz) == FoundBeat::Flexible);
+    CHECK(waltz.bars.size() == 100);
+
+    Random random(GENERATE(1U, 2U, 3U));
+    Piece wandering = inRubato(tuneOf("C4", 300));
+    for (Note& note : wandering.notes)
+        note.pitch = Pitch::fromKey(random.between(55, 80));
+    Piece heard = wandering;
+    CHECK(findBeat(heard) == FoundBeat::Flexible);
+    CHECK(transcribe(wandering) == FoundBeat::Free);
+}
+
+TEST_CASE("bars are clear where each few show their first beat, and not where they are only counted")
+{
+    const auto barsOf = [](const Piece& piece) { return findBars(piece, momentsOf(piece), {Steps::Heard}); };
+    CHECK(barsOf(minuetWithPickup()).clarity > 0.9);
+    const FoundBars drumming = barsOf(tuneOf("C4:0.5", 400));
+    CHECK(drumming.clarity < drumming.confidence);
+    CHECK(drumming.clarity < 0.75);
+}
+
 TEST_CASE("a take to the metronome keeps its bars, and scatter writes no thirty-seconds")
 {
     Random random(GENERATE(1U, 2U, 3U));
@@ -347,11 +380,16 @@ TEST_CASE("a steady pupil's playing of unseen pieces is written down rightly", "
     CHECK(mean.bars >= 0.80);
 }
 
-TEST_CASE("steady concert performances get a score, and most of its bar lines are right", "[accuracy-data]")
+TEST_CASE("steady concert performances get a score, and none gets a bad one", "[accuracy-data]")
 {
-    const std::vector<double> marks = markConcerts();
-    REQUIRE(marks.size() >= 9);
-    CHECK(std::reduce(marks.begin(), marks.end()) / double(marks.size()) >= 0.7);
+    const std::vector<BarLineMarks> marks = markConcerts();
+    REQUIRE(marks.size() >= 7);
+    double mean = 0;
+    for (const BarLineMarks& mark : marks) {
+        CHECK(mark.inAnyLength() >= 0.85);
+        mean += mark.f1() / double(marks.size());
+    }
+    CHECK(mean >= 0.8);
 }
 
 TEST_CASE("training on a minuet teaches where its bars start, and gives the same model again", "[training]")

@@ -214,10 +214,15 @@ std::vector<PupilPiece> pupilPieces(std::size_t quarter, double scatter)
     return pieces;
 }
 
-std::vector<double> markConcerts()
+double BarLineMarks::inAnyLength() const
+{
+    return std::max({f1(), std::min(precision, 2 * recall), std::min(recall, 2 * precision)});
+}
+
+std::vector<BarLineMarks> markConcerts()
 {
     constexpr double near = 0.08;
-    std::vector<double> marks;
+    std::vector<BarLineMarks> marks;
     for (std::filesystem::path file : dataFiles("playing")) {
         const Piece piece = file.extension() == ".mid" ? loadScore(file).piece : Piece();
         if (piece.bars.empty())
@@ -232,7 +237,7 @@ std::vector<double> markConcerts()
         const auto right = std::ranges::count_if(found, [&](double time) {
             return std::ranges::any_of(truth, [&](double other) { return std::abs(other - time) < near; });
         });
-        marks.push_back(2 * double(right) / double(found.size() + truth.size()));
+        marks.push_back({double(right) / double(found.size()), double(right) / double(truth.size())});
     }
     return marks;
 }

@@ -42,7 +42,16 @@ struct PupilPiece {
 /// of 55 to 133 that a pupil can play. The bundled model has not learned from the last quarter, nor been tuned on it.
 [[nodiscard]] std::vector<PupilPiece> pupilPieces(std::size_t quarter = 3, double scatter = 0.02);
 
-/// The F1 of the bar lines of each performance in `playing` that gets a score.
-[[nodiscard]] std::vector<double> markConcerts();
+struct BarLineMarks {
+    double precision = 0;
+    double recall = 0;
+
+    [[nodiscard]] double f1() const { return 2 * precision * recall / (precision + recall + 1e-9); }
+    /// The same, but it is no fault to write two bars as one, or one as two.
+    [[nodiscard]] double inAnyLength() const;
+};
+
+/// Of each performance in `playing` that gets a score.
+[[nodiscard]] std::vector<BarLineMarks> markConcerts();
 
 } // namespace pollex::test

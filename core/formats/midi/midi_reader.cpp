@@ -165,7 +165,7 @@ private:
         if (beat == FoundBeat::Free)
             score.assumptions.emplace_back(
                 "the playing keeps to no steady beat and metre, so places are given in seconds and not in bars");
-        else if (beat == FoundBeat::Steady)
+        else if (beat != FoundBeat::Stated)
             score.warnings.push_back(
                 "the rhythm is worked out from the playing, so check the bar lines: it is taken to be " +
                 describeRhythm(piece));
