@@ -30,18 +30,13 @@ void allowOrnament(FollowedScore& score, const Note& note)
 FollowedScore::FollowedScore(const Piece& piece, PerHand<bool> hands, std::optional<TimeSpan> loop)
 {
     constexpr std::size_t largestChord = 16;
-    // A ragged chord of a recording is one chord.
-    const auto sharesPlace = [&](const Note& note) {
-        const Note& before = piece.notes[keys.back().note];
-        return std::abs(note.beat() - before.beat()) < 0.003 &&
-               !before.marks.hasAny({NoteMark::Grace, NoteMark::Rolled});
-    };
     std::uint32_t left = 0;
     for (std::size_t n = 0; n < piece.notes.size(); ++n) {
         const Note& note = piece.notes[n];
         if (!note.isPlayedBy(hands))
             continue;
-        if (chords.empty() || (note.onset > chords.back().time + chordWindow && !sharesPlace(note)) ||
+        if (chords.empty() ||
+            (note.onset > chords.back().time + chordWindow && !writtenTogether(piece.notes[keys.back().note], note)) ||
             chords.back().keys.size() == largestChord) {
             const bool opensBar =
                 chords.empty() || (!piece.bars.empty() && barAt(piece.bars, note.beat()) !=

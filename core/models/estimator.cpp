@@ -1,5 +1,7 @@
 #include "core/models/estimator.h"
 
+#include "core/music/chords.h"
+
 #include <algorithm>
 
 namespace pollex {
@@ -49,6 +51,21 @@ std::unique_ptr<Trellis> leaning(std::unique_ptr<Trellis> trellis, std::span<con
                             : std::make_unique<LeaningTrellis>(std::move(trellis), leanings, scale);
 }
 
+/// So that they are fingered as the chords that the page shows. One that is spread further may well be rolled.
+void alignRaggedChords(std::span<Note> notes)
+{
+    constexpr double mostRagged = 0.1;
+    for (std::size_t n = 1; n < notes.size(); ++n) {
+        const Note& before = notes[n - 1];
+        Note& note = notes[n];
+        if (note.earlyMilliseconds != before.earlyMilliseconds && note.onset - before.onset < mostRagged &&
+            writtenTogether(before, note)) {
+            note.onset = before.onset;
+            note.earlyMilliseconds = before.earlyMilliseconds;
+        }
+    }
+}
+
 } // namespace
 
 HandPart handPart(std::span<const Note> notes, Hand hand, HandSize size, bool withContext)
@@ -60,6 +77,7 @@ HandPart handPart(std::span<const Note> notes, Hand hand, HandSize size, bool wi
     for (const Note& note : notes)
         if (note.isPlayedBy(hand) || (withContext && note.isPlayedBy(opposite(hand))))
             (note.hand == hand ? part.notes : part.otherHand).push_back(note);
+    alignRaggedChords(part.notes);
     return part;
 }
 

@@ -1,6 +1,15 @@
 #include "core/music/chords.h"
 
+#include <cmath>
+
 namespace pollex {
+
+bool writtenTogether(const Note& one, const Note& other)
+{
+    constexpr double rounding = 0.003;
+    const auto leadsUp = [](const Note& note) { return note.marks.hasAny({NoteMark::Grace, NoteMark::Rolled}); };
+    return std::abs(one.beat() - other.beat()) < rounding && !leadsUp(one) && !leadsUp(other);
+}
 
 std::vector<IndexRange> findChords(std::span<const Note> notes)
 {

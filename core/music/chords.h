@@ -12,6 +12,9 @@ inline constexpr double chordWindow = 0.030 + 1e-9;
     return later.onset - earlier.onset <= chordWindow;
 }
 
+/// Whether they are one chord on the page, however raggedly they were played.
+[[nodiscard]] bool writtenTogether(const Note& one, const Note& other);
+
 /// Whether two fingers of a hand lie in the opposite order to their keys.
 [[nodiscard]] constexpr bool areCrossed(Hand hand, int key, Finger finger, int otherKey, Finger otherFinger)
 {

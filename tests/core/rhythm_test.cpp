@@ -131,6 +131,20 @@ TEST_CASE("a ragged chord is shared between the hands as a clean one is")
     CHECK(leftHandOf(ragged) == leftHandOf(clean));
 }
 
+TEST_CASE("a ragged chord is fingered as a clean one is")
+{
+    Piece clean = tuneOf("C3+E3+G3:4 C3+E3+G3:4 B2+D3+G3:4 C3+E3+G3:4 B2+F3+G3:4 C3+E3+G3:4");
+    for (Note& note : clean.notes)
+        note.hand = Hand::Left;
+    Piece ragged = clean;
+    for (std::size_t n = 2; n < ragged.notes.size(); n += 3) {
+        ragged.notes[n].earlyMilliseconds = -50;
+        ragged.notes[n].onset += 0.05;
+    }
+    CHECK(Strokes(handPart(ragged.notes, Hand::Left).notes, Hand::Left).chords.size() == 6);
+    CHECK(fingersOf(suggest({ragged})) == fingersOf(suggest({clean})));
+}
+
 TEST_CASE("a note that is held among sextuplets has a plain value")
 {
     Piece piece{.bars = {{0, "1", 2}}, .tempi = {{0, 60}}};
