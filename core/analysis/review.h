@@ -8,7 +8,7 @@ namespace pollex {
 struct PedalledNote {
     std::size_t note = 0;
     double held = 0;     ///< For how many seconds the finger keeps it.
-    bool marked = false; ///< The score has the pedal down there; otherwise there is no other way.
+    bool marked = false; ///< The score has the pedal down there; otherwise there is no comfortable way.
 
     bool operator==(const PedalledNote&) const = default;
 };

@@ -24,7 +24,6 @@ struct Surroundings {
 };
 
 inline constexpr Surroundings samePassage{Likeness::Passage, 4, 4};
-inline constexpr Surroundings sameMotif{Likeness::Passage, 2, 2};
 inline constexpr Surroundings sameFigure{Likeness::Figure, 4, 3};
 
 /// Sorts the strokes of a hand into classes whose surroundings are alike.

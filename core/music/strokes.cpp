@@ -8,6 +8,18 @@
 #include <utility>
 
 namespace pollex {
+namespace {
+
+/// A grace note takes its time from the keys that are written to end where it leads.
+void makeWayFor(const Note& grace, std::span<Stroke> earlier)
+{
+    constexpr std::size_t lookBack = 16;
+    for (Stroke& stroke : earlier.last(std::min(earlier.size(), lookBack)))
+        if (stroke.offset < grace.beat() + holdTolerance)
+            stroke.offset = std::min(stroke.offset, grace.onset);
+}
+
+} // namespace
 
 Strokes::Strokes(std::span<const Note> played, Hand hand) : notes(played.size())
 {
@@ -31,6 +43,8 @@ Strokes::Strokes(std::span<const Note> played, Hand hand) : notes(played.size())
         for (std::size_t place = first; place < last; ++place) {
             const Note& note = played[notes[place]];
             const int key = keyOf(notes[place]);
+            if (note.marks.has(NoteMark::Grace))
+                makeWayFor(note, std::span(all).first(start));
             if (all.size() > start && all.back().key == key) {
                 all.back().offset = std::max(all.back().offset, note.offset);
                 all.back().marks.add(note.marks);

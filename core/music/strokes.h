@@ -7,10 +7,13 @@ namespace pollex {
 /// Notes that follow each other in fewer seconds than this are quick.
 inline constexpr double quickPace = 0.2;
 
+/// No key counts as held through more strokes.
+inline constexpr std::size_t longestHold = 64;
+
 /// One key going down. Notes in unison are a single stroke.
 struct Stroke {
     double onset = 0;
-    double offset = 0; ///< No later than the next stroke of the same key.
+    double offset = 0; ///< No later than the next stroke of the same key, or than a grace note that follows it.
     int key = 0;       ///< Through `asRightHand`.
     std::uint32_t chord = 0;
     NoteMarks marks;

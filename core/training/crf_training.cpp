@@ -30,6 +30,7 @@ struct Lesson {
     Comfort comfort;
     std::vector<std::optional<Finger>> marks;
     float weight = 1;
+    const Preferences* preferences = nullptr;
 };
 
 /// A lesson refers to itself, so it must stay where it is.
@@ -37,10 +38,9 @@ using Lessons = std::deque<Lesson>;
 
 /// Knowing the terms of comfort, the network does not explain a mark by absurd fingers between the marks. Knowing them
 /// in full, it would learn to cancel them.
-Preferences preferencesInTraining(const CrfParameters& model)
+Preferences preferencesInTraining(Preferences preferences)
 {
-    constexpr float share = 0.8F;
-    Preferences preferences = model.preferences.value_or(Preferences::ofOlderFile(model.featureVersion));
+    constexpr float share = 0.55F;
     for (const Term& term : allTerms())
         preferences.*term.weight *= share;
     // These only tip the balance between good fingerings.
@@ -63,18 +63,13 @@ float weightOf(const FingeredPiece& music)
     return static_cast<float>(std::min(1.0, std::sqrt(300 / (marks + 1))) * (1 - 0.4 * density));
 }
 
-void addLessons(const FingeredPiece& music, StrokeFeatures::Origin origin, int version, float weight, Random& random,
-                Lessons& lessons)
+/// One for every 400 marks, so that they cannot drown a small corpus.
+std::size_t countDrills(const Corpus& corpus)
 {
-    const std::vector<Note> notes = replayed(music.piece.notes, random);
-    for (const Hand hand : bothHands) {
-        const Fingering marks = gather(music.fingering, indicesOf(notes, hand));
-        if (countMarked(marks) == 0)
-            continue;
-        Lesson& lesson = lessons.emplace_back(handPart(notes, hand), origin, version);
-        lesson.weight = weight;
-        lesson.marks = pinsOfStrokes(lesson.features.strokes(), marks);
-    }
+    std::size_t marks = 0;
+    for (const FingeredPiece& music : corpus)
+        marks += countMarked(music.fingering);
+    return std::min<std::size_t>(marks / 400, 200);
 }
 
 std::vector<Window> cutWindows(const Lessons& lessons, Random& random)
@@ -109,8 +104,9 @@ struct Plan {
 class Trainer {
 public:
     Trainer(const CrfParameters& shape, std::vector<float> weights, Plan plan, std::uint64_t seed)
-        : m_featureVersion(shape.featureVersion), m_preferences(preferencesInTraining(shape)),
-          m_preferencesInUse(shape.preferences), m_potentials(shape.encoder),
+        : m_featureVersion(shape.featureVersion),
+          m_preferencesInUse(shape.preferences.value_or(Preferences::ofOlderFile(shape.featureVersion))),
+          m_preferences(preferencesInTraining(m_preferencesInUse)), m_potentials(shape.encoder),
           m_descent(std::move(weights), plan.decay, !plan.fromScratch), m_plan(plan), m_random(seed)
     {
         constexpr double eighths = 8;
@@ -121,10 +117,11 @@ public:
 
     std::vector<float> train(const Corpus& corpus, const Progress& progress)
     {
-        constexpr std::size_t fullBatch = 24;
         constexpr double untilRateFades = 1.1; // To a hundredth, at which the last drills settle.
         for (int epoch = 0; epoch < m_plan.epochs; ++epoch) {
-            const Lessons lessons = planLessons(corpus, 2 * epoch >= m_plan.epochs);
+            Lessons lessons = piecesAsLessons(corpus);
+            if (m_plan.fromScratch)
+                addDrills(corpus, 2 * epoch >= m_plan.epochs, lessons);
             const std::vector<Window> windows = cutWindows(lessons, m_random);
             // From scratch, a small corpus needs more steps than full batches would give it.
             const std::size_t batchSize =
@@ -139,25 +136,57 @@ public:
         return m_descent.averaged();
     }
 
+    /// Mends what the averaged weights still get wrong in the drills. The pieces, played forward, hold the rest in
+    /// place.
+    std::vector<float> settle(const Corpus& corpus, const Progress& progress)
+    {
+        const std::size_t count = countDrills(corpus);
+        for (int epoch = 0; epoch < m_plan.epochs; ++epoch) {
+            progress.reach(double(epoch) / m_plan.epochs);
+            Lessons lessons = piecesAsLessons(corpus);
+            addUnsure(randomDrills(3 * count, m_random), count / 7, 1, lessons);
+            addUnsure(methodDrills(8 * count, corpus), count, 1, lessons);
+            const std::vector<Window> windows = cutWindows(lessons, m_random);
+            for (std::size_t first = 0; first < windows.size(); first += fullBatch)
+                learn(std::span(windows).subspan(first, std::min(fullBatch, windows.size() - first)), m_plan.rate);
+        }
+        return m_descent.averaged();
+    }
+
 private:
+    static constexpr std::size_t fullBatch = 24;
+
     struct Workspace {
         Encoder::Trace trace;
         Chain chain;
     };
 
+    void addLessons(const FingeredPiece& music, StrokeFeatures::Origin origin, float weight,
+                    const Preferences& preferences, Lessons& lessons)
+    {
+        const std::vector<Note> notes = replayed(music.piece.notes, m_random);
+        for (const Hand hand : bothHands) {
+            const Fingering marks = gather(music.fingering, indicesOf(notes, hand));
+            if (countMarked(marks) == 0)
+                continue;
+            Lesson& lesson = lessons.emplace_back(handPart(notes, hand), origin, m_featureVersion);
+            lesson.marks = pinsOfStrokes(lesson.features.strokes(), marks);
+            lesson.weight = weight;
+            lesson.preferences = &preferences;
+        }
+    }
+
     /// Music played backward is mostly fingered backward too, which makes for more to learn from.
-    Lessons planLessons(const Corpus& corpus, bool polishing)
+    Lessons piecesAsLessons(const Corpus& corpus)
     {
         using enum StrokeFeatures::Origin;
         Lessons lessons;
         for (const FingeredPiece& music : corpus) {
             if (m_plan.fromScratch && m_random.chance(0.3))
-                addLessons(backward(music), Backward, m_featureVersion, weightOf(music), m_random, lessons);
+                addLessons(backward(music), Backward, weightOf(music), m_preferences, lessons);
             else
-                addLessons(music, Piece, m_featureVersion, weightOf(music), m_random, lessons);
+                addLessons(music, Piece, weightOf(music), m_preferences, lessons);
         }
-        if (m_plan.fromScratch)
-            addDrills(corpus, polishing, lessons);
         return lessons;
     }
 
@@ -173,31 +202,32 @@ private:
         return drills;
     }
 
-    /// A scale or an arpeggio and another exercise for every 400 marks, so that they cannot drown a small corpus. When
-    /// `polishing`, also those of some more of which the model is still unsure.
+    /// Scales or arpeggios, and as many other exercises. When `polishing`, also some more of which the model is unsure.
     void addDrills(const Corpus& corpus, bool polishing, Lessons& lessons)
     {
         // Drills cost accuracy on real music, so they weigh as little as they can be learned with.
         constexpr float weightOfScales = 0.5F;
         constexpr float weightOfExercises = 1;
         constexpr float weightOfUnsure = 2;
-        std::size_t marks = 0;
-        for (const FingeredPiece& music : corpus)
-            marks += countMarked(music.fingering);
-        const std::size_t count = std::min<std::size_t>(marks / 400, 200);
-        const auto add = [&](const Corpus& drills, float weight) {
-            for (const FingeredPiece& drill : drills)
-                addLessons(drill, StrokeFeatures::Origin::Piece, m_featureVersion, weight, m_random, lessons);
-        };
-        add(randomDrills(count, m_random), weightOfScales);
-        add(methodDrills(count, corpus), weightOfExercises);
+        const std::size_t count = countDrills(corpus);
+        for (const FingeredPiece& drill : randomDrills(count, m_random))
+            addLessons(drill, StrokeFeatures::Origin::Piece, weightOfScales, m_preferences, lessons);
+        for (const FingeredPiece& drill : methodDrills(count, corpus))
+            addLessons(drill, StrokeFeatures::Origin::Piece, weightOfExercises, m_preferences, lessons);
         if (!polishing)
             return;
+        addUnsure(randomDrills(4 * count, m_random), count / 2, weightOfUnsure, lessons);
+        addUnsure(methodDrills(3 * count, corpus), count / 3, weightOfUnsure, lessons);
+    }
+
+    /// They are learned with the terms at their full weights, since those may be just what tips them.
+    void addUnsure(const Corpus& drills, std::size_t count, float weight, Lessons& lessons)
+    {
         const Model model = std::make_shared<Crf>(CrfParameters{m_potentials.encoder(), m_descent.averaged(),
                                                                 std::vector<float>(Echoes::weightCount), 1,
                                                                 m_featureVersion, m_preferencesInUse});
-        add(unsureDrills(randomDrills(4 * count, m_random), model, count / 2), weightOfUnsure);
-        add(unsureDrills(methodDrills(3 * count, corpus), model, count / 3), weightOfUnsure);
+        for (const FingeredPiece& drill : unsureDrills(drills, model, count))
+            addLessons(drill, StrokeFeatures::Origin::Piece, weight, m_preferencesInUse, lessons);
     }
 
     void learn(std::span<const Window> batch, double rate)
@@ -223,7 +253,7 @@ private:
                      std::span<float> gradient) const
     {
         constexpr std::size_t outputs = Potentials::outputs;
-        const auto& [features, comfort, marks, weight] = *window.lesson;
+        const auto& [features, comfort, marks, weight, preferences] = *window.lesson;
         const std::span<const float> weights = m_descent.weights();
         const IndexRange read = window.read;
         auto& [trace, chain] = workspace;
@@ -235,7 +265,7 @@ private:
         for (std::size_t row = 0; row < read.size(); ++row) {
             scores.push_back(m_potentials.score(weights, features.strokes(), read.first + row,
                                                 std::span(trace.output).subspan(row * outputs, outputs)));
-            comfort.charge(m_preferences, read.first + row, scores.back());
+            comfort.charge(*preferences, read.first + row, scores.back());
             if (window.marked.contains(read.first + row))
                 known[row] = marks[read.first + row];
         }
@@ -255,8 +285,8 @@ private:
     }
 
     int m_featureVersion;
+    Preferences m_preferencesInUse;
     Preferences m_preferences;
-    std::optional<Preferences> m_preferencesInUse;
     Potentials m_potentials;
     Descent m_descent;
     Plan m_plan;
@@ -288,7 +318,9 @@ CrfParameters trainCrf(const Corpus& corpus, const CrfTraining& options, const P
         model.temperature = fitTemperature(Crf(model), setAside, progress.stop);
         model.echo = fitEcho(model, setAside, progress.stop);
     }
-    model.weights = Trainer(model, start, plan, random.bits()).train(corpus, progress.part(0.25, 1));
+    model.weights = Trainer(model, start, plan, random.bits()).train(corpus, progress.part(0.25, 0.95));
+    const Plan gentle{plan.epochs / 16, plan.rate / 100, 1, false};
+    model.weights = Trainer(model, model.weights, gentle, options.seed).settle(corpus, progress.part(0.95, 1));
     return model;
 }
 

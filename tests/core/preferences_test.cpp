@@ -132,6 +132,7 @@ TEST_CASE("each term prefers what it is named for, and can be switched off alone
         {"detour", rightHand("A4 C5 E5 A5"), "1 2 3 5", "2 1 3 5"},
         {"ease", left("G3+Bb3+Eb4"), "531", "321"},
         {"span", left("E2 B2 E3"), "5 2 1", "5 4 1"},
+        {"leap", left("F#2 B2 B3 B2"), "5 3 1 3", "5 1 2 1"},
         {"cramp", rightHand("C5 E5 C5"), "1 3 1", "1 5 3"},
         {"weak-turn", rightHand("C5 D5 C5 B4 A4"), "3 4 3 2 1", "4 5 4 3 2"},
         {"thumb-on-black", rightHand("E4 F#4 G4"), "1 2 1", "3 1 2"},
@@ -143,11 +144,11 @@ TEST_CASE("each term prefers what it is named for, and can be switched off alone
         {"hand-size", rightHand("C4 G4"), "1 5", "1 2", child},
         {"grip", left("C3+E3+G3"), "531", "421", child},
         {"tangle", heldBelow("C4 G4 F4"), "1 5 4", "5 1 2"},
+        {"one-grip", rightHand("A4+C#5+F#5 F#4"), "235 1", "125 1"},
         {"position", rightHand("C4 D4 E4 C4"), "2 3 4 2", "2 3 4 1"},
         {"strong-fingers", rightHand("E4 D4 C4"), "3 2 1", "5 4 3"},
         {"same-passage", rightHand("C4 E4 D4 F4 E4:4 G4:5 F4 D4 E4 C4 " + phrase), "1324 45 4231 1324 45 4231",
          "1324 45 4231 1324 35 4231"},
-        {"same-motif", rightHand("C4 E4 D4:3 F4 G4 C4 E4 D4 F4 G4"), "12345 12345", "12345 13245"},
         {"same-figure", rightHand("C4 D4 E4 F4 G4:2 F4 E4 D4 C4 r G4 A4 B4 C5 D5 C5 B4 A4 G4"), "123121321 123121321",
          "123121321 123454321"},
         {"join", rightHand("C4:4 D4 E4 F4 G4"), "4 1 2 3 4", "4 2 3 4 5"},
@@ -178,13 +179,101 @@ TEST_CASE("the terms reach into chords, double notes and repeated keys")
             {"grip", Hand::Left, "A2+G3", "51", "31"},
             {"grip", Hand::Right, "C5+E5", "24", "45"},
             {"cramp", Hand::Right, "Eb5+G5", "24", "15"},
-            {"span", Hand::Left, "C3 C4", "5 1", "3 1"},
+            {"crossing", Hand::Right, "E5+A5 E5+G5", "14 13", "13 14"},
+            {"leap", Hand::Left, "C3 C4", "5 1", "3 1"},
+            {"leap", Hand::Left, "A1 C#3 G1", "5 1 5", "5 2 5"},
+            {"leap", Hand::Right, "C5+E5 C4", "35 1", "13 2"},
+            {"one-grip", Hand::Right, "F#3+A#3 C#4+F#4", "12 35", "12 12"},
+            {"grip", Hand::Left, "C3+E3+Bb3", "531", "321"},
+            {"grip", Hand::Right, "G#4+A4+E5", "125", "115"},
             {"lone-bass", Hand::Left, "A3+D4 D2 D2 A3+D4", "31 5 5 31", "31 1 1 31"},
+            {"lone-bass", Hand::Left, "G3+Bb3+Eb4 Eb2 Bb1 G3+Bb3+Eb4", "421 2 5 421", "421 1 5 421"},
+            {"grip", Hand::Right, "B3+E4+G4", "135", "245"},
+            {"detour", Hand::Left, "E3+C4 B3", "51 2", "52 1"},
+            {"repeated-key", Hand::Left, "C#4 G4 C#4 G4 C#4 G4", "5 1 5 1 5 1", "3 1 5 1 5 1"},
             {"repeated-key", Hand::Right, "F4 F4 G4", "1 1 2", "3 1 2"},
             {"repeated-key", Hand::Left, "D3 D3 D3 D3", "2 2 2 1", "2 1 1 1"},
         }));
     CAPTURE(term, notes);
     CHECK(preference(bundledCrf(), term, oneHand(hand, notes), {}, good, bad) > 0);
+}
+
+TEST_CASE("a long note frees the hand only where it ends a phrase")
+{
+    const auto costOfHop = [](const char* bars) {
+        return preference(bundledCrf(), "hop", readScore(pianoXml(bars)), {}, "3 2 1", "2 2 1");
+    };
+    CHECK(costOfHop("E4*2 D4 C4") == 0);
+    CHECK(costOfHop("E4*2 D4 | C4*2") > 0);
+
+    const Score fugue = readScore(pianoXml("C4*.5 D4*.5 E4*.5 F4*.75 G4*.125 F4*.125 E4*.5 A4*.5"));
+    const Fingering fingering = suggest(fugue);
+    CHECK(fingering[3].finger() != fingering[4].finger());
+}
+
+TEST_CASE("a line goes on into a chord and out of it with another finger")
+{
+    const auto prefers = [](std::string_view term, const char* bars, std::string_view good, std::string_view bad) {
+        return preference(bundledCrf(), term, readScore(pianoXml(bars)), {}, good, bad) > 0;
+    };
+    CHECK(prefers("hop", "C5+E5 D5", "13 2", "12 2"));
+    CHECK(prefers("slur", "G4+Bb4!slur-start C5!slur-stop", "12 3", "12 2"));
+    CHECK(prefers("slur", "C6!slur-start F5+A5+D6!slur-stop", "4 125", "5 125"));
+}
+
+TEST_CASE("a held bass is let go before the thumb would hop along a line far above it")
+{
+    Score score = atPace(left("Bb2 Bb3 C4 D4"), 0.4);
+    score.piece.notes.front().offset = score.piece.end();
+    const Fingering fingering = suggest(score);
+    CAPTURE(fingersOf(fingering));
+    CHECK(fingering[2].finger() != fingering[1].finger());
+    CHECK(fingering[2].finger() != fingering[3].finger());
+    CHECK(checkPlayability(score.piece.notes, fingering).empty());
+}
+
+TEST_CASE("a key that is struck many times at an easy pace does not wander among the fingers")
+{
+    const Fingering fingering = suggest(left("C3 C3 C3 C3 C3 C3 C3 C3 C3 A2"));
+    CAPTURE(fingersOf(fingering));
+    CHECK(std::ranges::count(std::span(fingering).first(8), fingering.front()) == 8);
+}
+
+TEST_CASE("a trill that is written out keeps two strong fingers")
+{
+    const Score trill = atPace(rightHand("C5 D5 C5 D5 C5 D5 C5 D5 C5 D5"), 0.08);
+    CHECK(preference(bundledCrf(), "ornament", trill, {}, "2323232323", "3434343434") > 0);
+    CHECK(preference(bundledCrf(), "ornament", trill, {}, "2323232323", "2323121212") > 0);
+}
+
+TEST_CASE("a quick run takes the thumb from a held key, and a slow one does not")
+{
+    const auto usesThumb = [](double pace) {
+        const Score score = atPace(heldBelow("C4 D4 E4 F4 G4 A4 B4 C5"), pace);
+        const Fingering fingering = suggest(score);
+        CHECK(checkPlayability(score.piece.notes, fingering).empty());
+        return std::ranges::count(fingering, Finger::Thumb, &Touch::finger) > 1;
+    };
+    CHECK(usesThumb(0.1));
+    CHECK_FALSE(usesThumb(0.6));
+}
+
+TEST_CASE("a chord leaves its fingers to the grace notes that follow it")
+{
+    Score score = rightHand("E4+G4+C5 F4 A4 C5 F5");
+    std::vector<Note>& notes = score.piece.notes;
+    const double beat = notes[5].onset;
+    for (Note& note : std::span(notes).first(3))
+        note.offset = beat;
+    for (int early = 120; Note & grace : std::span(notes).subspan(3, 2)) {
+        grace.onset = beat - early / 1000.0;
+        grace.offset = grace.onset + 0.06;
+        grace.earlyMilliseconds = static_cast<std::int16_t>(std::exchange(early, early - 60));
+        grace.marks.set(NoteMark::Grace);
+    }
+    const Fingering fingering = suggest(score);
+    CHECK_THAT(fingersOf(fingering), Catch::EndsWith("1 2 3 5"));
+    CHECK(checkPlayability(notes, fingering).empty());
 }
 
 TEST_CASE("a key that soon goes to the pedal takes no finger from a run, and that is no fault")

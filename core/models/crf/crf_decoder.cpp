@@ -111,9 +111,8 @@ public:
           m_hand(model, part, StrokeFeatures(part, StrokeFeatures::Origin::Piece, m_model.featureVersion), stop),
           m_strokes(m_hand.strokes()), m_preferences(m_hand.preferences())
     {
-        for (const auto& [weight, alike] : {std::pair(&Preferences::samePassage, samePassage),
-                                            {&Preferences::sameMotif, sameMotif},
-                                            {&Preferences::sameFigure, sameFigure}})
+        for (const auto& [weight, alike] :
+             {std::pair(&Preferences::samePassage, samePassage), {&Preferences::sameFigure, sameFigure}})
             if (m_preferences.*weight > 0)
                 m_sharings.emplace_back(weight, Sharing(m_strokes, alike));
     }

@@ -65,7 +65,7 @@ std::vector<PerFinger<float>> Echoes::surprises(std::span<const std::optional<Fi
 {
     struct Class {
         PerFinger<float> surplus{};
-        float pins = 1; ///< With one that is no surprise, so that a lone pin is not taken for a habit.
+        float pins = 2; ///< With two that are no surprise, so that a lone pin is not taken for a habit.
     };
     std::vector<PerFinger<float>> sums(pins.size());
     std::vector<std::size_t> places(pins.size());

@@ -3,6 +3,7 @@
 #include "core/models/crf/finger_row.h"
 #include "core/models/crf/terms/shares.h"
 #include "core/models/hmm/chord_shapes.h"
+#include "core/music/intervals.h"
 #include "core/music/keyboard.h"
 
 #include <algorithm>
@@ -25,10 +26,12 @@ float wideChordStrain(int excess)
     return 60.0F + 8.0F * static_cast<float>(excess);
 }
 
-/// Whether a stroke and the one before are single notes, too quick for one finger to move from key to key.
+/// Whether a stroke and the one before are single notes, too quick for one finger to move from key to key. In a leap
+/// the whole hand moves, whichever fingers play.
 bool isInRun(const Strokes& strokes, std::size_t n)
 {
-    return strokes[n].onset - strokes[n - 1].onset < quickPace && strokes.isAlone(n) && strokes.isAlone(n - 1);
+    return strokes[n].onset - strokes[n - 1].onset < quickPace && strokes.isAlone(n) && strokes.isAlone(n - 1) &&
+           std::abs(strokes[n].key - strokes[n - 1].key) < interval::octave;
 }
 
 /// A long hand's scores outgrow the caches, and are read in no order that the processor foresees.

@@ -17,6 +17,7 @@ struct Preferences {
     float detour = 0;
     float ease = 0;
     float span = 0;
+    float leap = 0;
     float cramp = 0;
     float weakTurn = 0;
     float thumbOnBlack = 0;
@@ -29,12 +30,12 @@ struct Preferences {
     float handSize = 0;
     float grip = 0;
     float tangle = 0;
+    float oneGrip = 0;
     // For a stretch that lies under five fingers.
     float position = 0;
     float strongFingers = 0;
     // For music that comes again.
     float samePassage = 0;
-    float sameMotif = 0;
     float sameFigure = 0;
     // For the neighbours of a pin, and the places that resemble it.
     float join = 0;

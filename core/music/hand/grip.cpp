@@ -1,10 +1,13 @@
 #include "core/music/hand/grip.h"
 
 #include "core/music/chords.h"
+#include "core/music/intervals.h"
 #include "core/music/keyboard.h"
 #include "core/music/strokes.h"
 
 #include <algorithm>
+#include <bitset>
+#include <utility>
 
 namespace pollex {
 namespace {
@@ -129,6 +132,26 @@ private:
     std::vector<Key> m_down;
 };
 
+/// The onset of the first of the `later` notes for which the hand would rather let the held one go.
+std::optional<double> timeOfStrain(const Note& held, std::span<const Note> later, Hand hand, HandSize size)
+{
+    std::bitset<interval::octave + 1> keysOfRun;
+    for (int widthBefore = 0; const Note& note : later) {
+        const int rise = asRightHand(note.key(), hand) - asRightHand(held.key(), hand);
+        // Quick notes leave no time to stretch, and a run needs the thumb once the other fingers are spent.
+        const bool isQuick = note.duration() < quickPace;
+        if (std::abs(rise) > (isQuick ? std::min(size.semitones(), interval::octave) : size.reach()))
+            return note.onset;
+        if (isQuick && rise > 0 && keysOfRun.set(std::size_t(rise)).count() >= fingerCount)
+            return note.onset;
+        // One finger would have to hop between two keys so far off.
+        const auto [nearer, further] = std::minmax({std::abs(rise), std::exchange(widthBefore, std::abs(rise))});
+        if (nearer != further && nearer >= interval::octave - 1 && further > interval::octave)
+            return note.onset;
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 std::optional<Grip> gripOf(std::span<const int> keys, HandSize size)
@@ -156,19 +179,25 @@ void leaveToPedal(std::span<Note> notes, Hand hand, HandSize size)
 
 void leaveToPedalInGoodTime(std::span<Note> notes, Hand hand, HandSize size)
 {
-    constexpr double moment = 1.2; // In seconds.
+    // In seconds.
+    constexpr double moment = 1.2;
+    constexpr double margin = 2 * chordWindow;
     std::vector<double> written(notes.size());
     std::ranges::transform(notes, written.begin(), &Note::offset);
     leaveToPedal(notes, hand, size);
     for (std::size_t n = 0; n < notes.size(); ++n) {
         Note& note = notes[n];
-        if (note.offset == written[n] || note.duration() > moment)
-            continue;
-        const auto after = [&](double time) { return std::ranges::upper_bound(notes, time, {}, &Note::onset); };
-        const auto isOutOfReach = [&](const Note& later) { return std::abs(later.key() - note.key()) > size.reach(); };
-        const auto next = after(note.onset + 2 * chordWindow);
-        if (std::any_of(next, after(note.offset + 2 * chordWindow), isOutOfReach))
-            note.offset = std::min(note.offset, next->onset);
+        const double end = std::min(note.offset + margin, written[n] - margin);
+        std::size_t first = n + 1;
+        while (first < notes.size() && notes[first].onset <= note.onset + margin && first < n + longestHold)
+            ++first;
+        std::size_t last = first;
+        while (last < notes.size() && notes[last].onset <= end && last < n + longestHold)
+            ++last;
+        const std::span<const Note> later = notes.subspan(first, last - first);
+        if (const std::optional<double> time = timeOfStrain(note, later, hand, size))
+            note.offset =
+                std::min(note.offset, std::ranges::upper_bound(later, *time - moment, {}, &Note::onset)->onset);
     }
 }
 

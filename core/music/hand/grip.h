@@ -20,7 +20,7 @@ using Grip = std::vector<FingerSet>;
 /// cannot be reached, or leave no finger for it.
 void leaveToPedal(std::span<Note> notes, Hand hand, HandSize size);
 
-/// The same, but a key that will be out of reach in a moment is left as soon as the hand plays on.
+/// The same, but a key is left a moment before that, and also before quick or distant notes that it would hamper.
 void leaveToPedalInGoodTime(std::span<Note> notes, Hand hand, HandSize size);
 
 } // namespace pollex

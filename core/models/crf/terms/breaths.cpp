@@ -5,6 +5,24 @@
 #include <cstdlib>
 
 namespace pollex {
+namespace {
+
+double lengthOf(const Stroke& stroke)
+{
+    return stroke.offset - stroke.onset;
+}
+
+/// Whether a short note only leads from one long note to the next, as in a tune in triple time.
+bool lilts(const Strokes& strokes, std::size_t stroke)
+{
+    constexpr double dotted = 3.2;
+    const double before = lengthOf(strokes[stroke - 1]);
+    const std::size_t after = strokes.chords[strokes[stroke].chord].last;
+    return after < strokes.size() && lengthOf(strokes[after]) >= 0.9 * before &&
+           before < dotted * lengthOf(strokes[stroke]);
+}
+
+} // namespace
 
 Breath breathBefore(const Strokes& strokes, std::size_t stroke)
 {
@@ -25,9 +43,9 @@ Breath breathBefore(const Strokes& strokes, std::size_t stroke)
     const bool slurred = last.marks.has(NoteMark::Slurred);
     if (!slurred && last.marks.has(NoteMark::SlurEnd))
         return Breath::SlurEnd;
-    if (!slurred && pace > timeToMove && pace >= timesTheNext * (next.offset - next.onset))
+    if (!slurred && pace > timeToMove && pace >= timesTheNext * lengthOf(next) && !lilts(strokes, stroke))
         return Breath::LongNote;
-    const bool isShort = last.offset - last.onset < leastLegato * pace;
+    const bool isShort = lengthOf(last) < leastLegato * pace;
     return isShort || (!slurred && last.marks.has(NoteMark::Staccato)) ? Breath::Detached : Breath::None;
 }
 
@@ -35,7 +53,7 @@ float bondTo(const Strokes& strokes, std::size_t stroke)
 {
     constexpr double walkingPace = 0.76;
     const double pace = strokes[stroke].onset - strokes[stroke - 1].onset;
-    const float byPace = pace < flowingPace ? 1 : pace < walkingPace ? 0.7F : 0.4F;
+    const float byPace = pace < quickPace ? 1.25F : pace < flowingPace ? 1 : pace < walkingPace ? 0.7F : 0.4F;
     switch (breathBefore(strokes, stroke)) {
     case Breath::None:
         return byPace;
@@ -49,8 +67,7 @@ float bondTo(const Strokes& strokes, std::size_t stroke)
 bool opensPhraseCalmly(const Strokes& strokes, std::size_t stroke)
 {
     const Breath breath = breathBefore(strokes, stroke);
-    const bool isQuick = strokes[stroke].offset - strokes[stroke].onset < quickPace;
-    return breath == Breath::Rest || (breath == Breath::LongNote && !isQuick);
+    return breath == Breath::Rest || (breath == Breath::LongNote && lengthOf(strokes[stroke]) >= quickPace);
 }
 
 bool isCutOff(const Strokes& strokes, std::size_t stroke)

@@ -24,8 +24,8 @@ enum class Breath : std::uint8_t {
     return breath >= Breath::LongNote;
 }
 
-/// How firmly the chord that starts at `stroke` is joined to the one before, from 0 to 1. Time and a breath excuse
-/// much.
+/// How firmly the chord that starts at `stroke` is joined to the one before, where 1 is a flowing line. Time and a
+/// breath excuse much.
 [[nodiscard]] float bondTo(const Strokes& strokes, std::size_t stroke);
 
 /// Whether the hand may take any new position for `stroke`.

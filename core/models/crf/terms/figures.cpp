@@ -44,7 +44,29 @@ bool isTurnWithFingerToSpare(const Strokes& strokes, std::size_t n)
     return last == n + fall && strokes[n].key - strokes[last].key <= interval::fourth;
 }
 
-bool isLoneBass(const Strokes& strokes, std::size_t n)
+bool isInTrill(const Strokes& strokes, std::size_t n)
+{
+    constexpr std::size_t reach = 3;
+    if (n < reach || n + reach > strokes.size() || std::abs(strokes[n].key - strokes[n - 1].key) > interval::second)
+        return false;
+    for (std::size_t next = n - reach + 2; next < n + reach; ++next)
+        if (strokes[next].key != strokes[next - 2].key || !strokes.isAlone(next) ||
+            strokes[next].onset - strokes[next - 1].onset >= quickPace)
+            return false;
+    return true;
+}
+
+bool isInRocking(const Strokes& strokes, std::size_t n)
+{
+    const auto comesBack = [&](std::size_t next) {
+        return next >= 2 && next < strokes.size() && strokes[next].key == strokes[next - 2].key &&
+               strokes.isAlone(next) && strokes.isAlone(next - 2) && breathBefore(strokes, next) <= Breath::Detached;
+    };
+    return std::abs(strokes[n].key - strokes[n - 1].key) > interval::second && comesBack(n) && comesBack(n + 1) &&
+           (comesBack(n - 1) || comesBack(n + 2));
+}
+
+PerFinger<float> sharesOnBass(const Strokes& strokes, std::size_t n)
 {
     const int key = strokes[n].key;
     const auto leapsFrom = [&](std::size_t other) {
@@ -54,12 +76,19 @@ bool isLoneBass(const Strokes& strokes, std::size_t n)
         return key - strokes[chord.last - 1].key >= interval::fourth &&
                key - strokes[chord.first].key >= interval::octave;
     };
-    const auto isNearby = [&](std::size_t other) {
-        return other < strokes.size() && strokes.isAlone(other) &&
-               std::abs(strokes[other].key - key) <= interval::second;
+    const auto isBetweenLeaps = [&](int nearby) {
+        const auto isNearby = [&](std::size_t other) {
+            return other < strokes.size() && strokes.isAlone(other) && std::abs(strokes[other].key - key) <= nearby;
+        };
+        // The places wrap around before the start.
+        return leapsFrom(isNearby(n - 1) ? n - 2 : n - 1) && leapsFrom(isNearby(n + 1) ? n + 2 : n + 1);
     };
-    // The places wrap around before the start.
-    return leapsFrom(isNearby(n - 1) ? n - 2 : n - 1) && leapsFrom(isNearby(n + 1) ? n + 2 : n + 1);
+    if (isBetweenLeaps(interval::second))
+        return {1, 1, 0.8F, 0.2F, 0};
+    const bool comesFromBelow = breathBefore(strokes, n) != Breath::Rest && strokes[n - 1].key - key > interval::fourth;
+    if (leapsFrom(n + 1) && !strokes.isAlone(n + 1) && !comesFromBelow)
+        return {1, 0.5F, 0.4F, 0.1F, 0};
+    return {float(isBetweenLeaps(interval::fifth)), 0, 0, 0, 0};
 }
 
 } // namespace pollex

@@ -13,7 +13,15 @@ namespace pollex {
 /// Whether it is an upper neighbour note, from which the line falls as far as the thumb would take it from 4.
 [[nodiscard]] bool isTurnWithFingerToSpare(const Strokes& strokes, std::size_t n);
 
-/// Whether a left hand leaps down to it, or to it and a key nearby, from further than it reaches, and back.
-[[nodiscard]] bool isLoneBass(const Strokes& strokes, std::size_t n);
+/// Whether it is amid a trill that is written out.
+[[nodiscard]] bool isInTrill(const Strokes& strokes, std::size_t n);
+
+/// Whether it comes again amid five notes or more that rock between two keys, further apart than a step.
+[[nodiscard]] bool isInRocking(const Strokes& strokes, std::size_t n);
+
+/// How ill each finger suits it as a bass. That counts most where a left hand leaps down to it, or to it and the next
+/// key, from further than it reaches, and back. It counts less where the hand only leaps up from it to a chord. Of two
+/// such basses up to a fifth apart, neither is for the thumb.
+[[nodiscard]] PerFinger<float> sharesOnBass(const Strokes& strokes, std::size_t n);
 
 } // namespace pollex

@@ -4,7 +4,7 @@
 
 namespace pollex {
 
-std::vector<std::uint32_t> findHoldEnds(const Strokes& strokes, HandSize size)
+std::vector<std::uint32_t> findHoldEnds(const Strokes& strokes)
 {
     constexpr double longestLegato = 0.09;
     std::vector<std::uint32_t> ends(strokes.size());
@@ -13,12 +13,10 @@ std::vector<std::uint32_t> findHoldEnds(const Strokes& strokes, HandSize size)
         const auto outlasts = [&](const Stroke& later) {
             return held.offset - later.onset > std::max(longestLegato, (later.offset - later.onset) / 2);
         };
-        const std::size_t first = strokes.chords[held.chord].last;
-        std::size_t end = first;
-        bool isInReach = true;
-        for (; end < std::min(n + longestHold, strokes.size()) && outlasts(strokes[end]); ++end)
-            isInReach = isInReach && std::abs(strokes[end].key - held.key) <= size.semitones();
-        ends[n] = static_cast<std::uint32_t>(isInReach ? end : first);
+        std::size_t end = strokes.chords[held.chord].last;
+        while (end < std::min(n + longestHold, strokes.size()) && outlasts(strokes[end]))
+            ++end;
+        ends[n] = static_cast<std::uint32_t>(end);
     }
     return ends;
 }

@@ -38,7 +38,7 @@ float shareOfHop(Step step, Finger from, Finger to)
     if (from != to || step.rise == 0)
         return 0;
     const bool slidesOffBlack = step.fromBlack && !step.toBlack && step.width() <= interval::second;
-    return slidesOffBlack ? 0.3F : step.width() > interval::sixth ? 0.5F : 1;
+    return slidesOffBlack || step.width() > interval::sixth ? 0.5F : 1;
 }
 
 float shareOfCrossing(Step step, Finger from, Finger to)
@@ -46,8 +46,10 @@ float shareOfCrossing(Step step, Finger from, Finger to)
     if (!step.crosses(from, to))
         return 0;
     if (step.crossesWithoutThumb(from, to))
-        return step.width() > interval::second ? 1.5F : 1;
-    if (std::max(from, to) == Finger::Little || step.width() > interval::fifth)
+        return (step.width() > interval::second ? 1.5F : 1) + (std::min(from, to) == Finger::Index ? 0.5F : 0);
+    if (step.width() > interval::fifth)
+        return step.width() < interval::sixth ? 1.2F : 1.4F;
+    if (std::max(from, to) == Finger::Little)
         return 1;
     return step.width() > interval::fourth ? 0.75F : 0;
 }
@@ -85,7 +87,7 @@ float shareOfCramp(Step step, Finger from, Finger to)
     const int apart = std::abs(numberOf(to) - numberOf(from));
     if (step.crosses(from, to) || apart - whiteKeysIn(step.width()) < 2)
         return 0;
-    return apart == fingerCount - 1 ? 1 : 0.35F;
+    return apart == fingerCount - 1 ? 1 : std::min(from, to) == Finger::Thumb ? 0.35F : 0.8F;
 }
 
 float shareOfDoubleNote(Step step, Finger from, Finger to)
@@ -112,7 +114,7 @@ float shareOfEase(Step step, Finger from, Finger to)
 float shareOfSpan(int rise, Finger from, Finger to, HandSize size)
 {
     // By the semitones, from two short of the fingers' reach.
-    constexpr std::array shares{0.0F, 0.1F, 0.4F, 1.0F, 1.5F, 2.0F};
+    constexpr std::array shares{0.0F, 0.1F, 0.4F, 1.0F, 1.5F, 2.0F, 2.5F, 3.0F};
     if (rise * (numberOf(to) - numberOf(from)) <= 0 || std::abs(rise) <= interval::second)
         return 0;
     // From a seventh on, the thumb and a far finger are what a hand can offer.
@@ -126,6 +128,16 @@ float shareOfSpan(int rise, Finger from, Finger to, HandSize size)
     return leavesEdgeIdle ? share + 0.6F : share;
 }
 
+float shareOfLeap(Step step, Finger from, Finger to)
+{
+    // Up to here the hand stretches and turns. Beyond it, the hand leaves its place, and more distance costs little.
+    constexpr double turn = 4;
+    const int acrossHand = std::abs(numberOf(to) - numberOf(from)) + interval::second;
+    const double travel =
+        step.crosses(from, to) ? step.width() + acrossHand : HandSize::medium().stretch(from, to, step.rise);
+    return float(0.55 * std::min(travel / turn, 1.0) + 0.05 * std::max(travel - turn, 0.0));
+}
+
 float shareOfTangle(int rise, Finger holding, Finger striking, HandSize size)
 {
     const int width = std::abs(rise);
@@ -136,7 +148,7 @@ float shareOfTangle(int rise, Finger holding, Finger striking, HandSize size)
     const auto [inner, outer] = std::minmax(holding, striking);
     if (inner != Finger::Thumb || outer == Finger::Little)
         return width <= interval::second ? 1 : 1.5F;
-    return width <= interval::second ? 0.15F : width <= interval::third && outer != Finger::Ring ? 0.5F : 1;
+    return width <= interval::second ? 0.3F : width <= interval::third && outer != Finger::Ring ? 0.5F : 1;
 }
 
 } // namespace pollex

@@ -73,6 +73,9 @@ private:
 /// It starts past comfort, and is 1 just past what the fingers can reach.
 [[nodiscard]] float shareOfSpan(int rise, Finger from, Finger to, HandSize size);
 
+/// For a step wider than a sixth: how much further the hand travels than from the thumb to the little finger.
+[[nodiscard]] float shareOfLeap(Step step, Finger from, Finger to);
+
 /// How badly a finger must reach past one that holds a key, or away from it, to strike `rise` semitones above that.
 [[nodiscard]] float shareOfTangle(int rise, Finger holding, Finger striking, HandSize size);
 

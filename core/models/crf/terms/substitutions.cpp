@@ -1,5 +1,7 @@
 #include "core/models/crf/terms/substitutions.h"
 
+#include "core/models/crf/terms/shares.h"
+
 #include <algorithm>
 #include <optional>
 
@@ -55,7 +57,8 @@ std::vector<Choice> findSubstitutions(const Strokes& strokes, std::span<const Fi
                 return comesAfter ||
                        (faultOf(Overlap::Chord, stroke.key, finger, stroke.key + rise, fingers[other], size) ==
                             Fault::None &&
-                        fingers[other] != finger && (leaves || size.stretch(finger, fingers[other], rise) <= 0));
+                        fingers[other] != finger && shareOfSpan(rise, finger, fingers[other], size) < 0.5F &&
+                        (leaves || size.stretch(finger, fingers[other], rise) <= 0));
             });
         };
         std::optional<Finger> best;
