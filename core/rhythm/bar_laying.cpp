@@ -43,7 +43,7 @@ int retime(Piece& piece, std::span<const Moment> moments, const FoundBars& found
     constexpr double closely = 0.01;
     const Clock clock = fitClock(points, 60 / (usualTempo(piece) * barring.scale), closely);
     const int added = clock.addedQuarters * ticks::quarter;
-    for (const std::size_t n : timedNotesOf(piece.notes)) {
+    for (const std::size_t n : timedNotesOf(piece)) {
         const int tick = tickAt(heard, piece.notes[n].beat());
         const auto moment = std::ranges::lower_bound(moments.first(moments.size() - 1), tick, {}, &Moment::tick);
         writeAt(piece.notes[n], written[std::size_t(moment - moments.begin())] + added, clock.map);

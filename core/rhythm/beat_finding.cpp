@@ -125,7 +125,7 @@ Heard hearBest(std::vector<BeatTracker>& trackers, std::span<const Strike> strik
 class BeatFinder {
 public:
     BeatFinder(Piece& piece, std::stop_token stop)
-        : m_piece(piece), m_timed(timedNotesOf(piece.notes)), m_strikes(strikesOf(gather(piece.notes, m_timed))),
+        : m_piece(piece), m_timed(timedNotesOf(piece)), m_strikes(strikesOf(gather(piece.notes, m_timed))),
           m_stop(std::move(stop))
     {
     }
@@ -228,6 +228,7 @@ private:
             writeAt(note, places[n].tick, map);
             note.marks.set(NoteMark::Grace, places[n].isGrace && note.offset < note.beat() + heldOn);
         }
+        measureShakes(m_piece.notes, map);
     }
 
     Piece& m_piece;

@@ -13,7 +13,7 @@ std::vector<Moment> momentsOf(const Piece& piece)
 {
     const TempoMap map(piece.tempi);
     std::vector<std::tuple<int, int, std::size_t>> placed;
-    for (const std::size_t n : timedNotesOf(piece.notes))
+    for (const std::size_t n : timedNotesOf(piece))
         if (const Note& note = piece.notes[n]; !note.marks.has(NoteMark::Grace) || n + 1 == piece.notes.size())
             placed.emplace_back(tickAt(map, note.beat()), note.key(), n);
     std::ranges::sort(placed);

@@ -1,13 +1,19 @@
 #pragma once
 
-#include "core/music/piece.h"
+#include "core/music/tempo_map.h"
 
 namespace pollex {
 
-/// Each run of at least six notes that goes to and fro between neighbouring keys, more than ten times a second.
-[[nodiscard]] std::vector<std::vector<std::size_t>> findPlayedTrills(std::span<const Note> notes);
+// A shake is a quick, even run of six notes or more, to and fro between neighbouring keys. One that keeps to the beat
+// has note values, and any other is a trill.
 
-/// The notes whose times tell of the beat: all but the inner ones of trills.
-[[nodiscard]] std::vector<std::size_t> timedNotesOf(std::span<const Note> notes);
+/// The notes of each trill. `map` gives the beat.
+[[nodiscard]] std::vector<std::vector<std::size_t>> findPlayedTrills(std::span<const Note> notes, const TempoMap& map);
+
+/// The notes whose times tell of the beat: of a trill only the first, and the last if it is dwelt on.
+[[nodiscard]] std::vector<std::size_t> timedNotesOf(const Piece& piece);
+
+/// Gives written places to the notes of each shake that was played in step with the beat.
+void measureShakes(std::span<Note> notes, const TempoMap& map);
 
 } // namespace pollex

@@ -233,6 +233,23 @@ TEST_CASE("bars are clear where each few show their first beat, and not where th
     CHECK(drumming.clarity < 0.75);
 }
 
+TEST_CASE("a pupil's slow trill moves no later note, and a shake in time keeps its values")
+{
+    const auto [count, expected] = GENERATE(std::pair(10, "| E5/2tr D5 |"), std::pair(11, "| E5/2tr D5 |"),
+                                            std::pair(8, "| E5/16 F5/16 E5/16 F5/16 E5/16 F5/16 E5/16 F5/16 D5 |"));
+    Piece piece = minuetWithPickup();
+    const auto half =
+        std::ranges::find_if(piece.notes, [](const Note& n) { return n.key() == 76 && n.duration() == 2; });
+    const double start = half->onset;
+    piece.notes.erase(half);
+    for (int n = 0; n < count; ++n)
+        piece.notes.push_back({start + 2.0 * n / count, start + 2.0 * (n + 1) / count, Pitch::fromKey(76 + n % 2)});
+    Random random(GENERATE(1U, 2U));
+    const std::string staff = staffOf(readMidi(recordedMidi(playSteadily(piece, 92, 0.01, random))));
+    CAPTURE(count);
+    CHECK_THAT(staff, containing(std::string("C5 F5 ") + expected + " E5 G5/8 F5/8 E5 |"));
+}
+
 TEST_CASE("a take to the metronome keeps its bars, and scatter writes no thirty-seconds")
 {
     Random random(GENERATE(1U, 2U, 3U));

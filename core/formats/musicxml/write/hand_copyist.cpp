@@ -72,26 +72,19 @@ private:
 
     [[nodiscard]] const Note& noteOf(const PlayedHead& head) const { return m_piece.notes[head.note]; }
 
-    /// A trill that is too quick for note values has one head, that of its lower key.
+    /// A trill has one head, that of its lower key.
     [[nodiscard]] std::vector<PlayedHead> headsOf(std::span<const std::size_t> indices) const
     {
-        constexpr double slowestUnmeasured = 5;
-        const std::vector<Note> notes = gather(m_piece.notes, indices);
+        std::vector<Note> notes = gather(m_piece.notes, indices);
+        measureShakes(notes, m_map); // An older project's notes have no written places.
         std::vector<PlayedHead> heads;
         heads.reserve(notes.size());
         for (std::size_t n = 0; n < notes.size(); ++n)
             heads.push_back({indices[n], ticksAt(notes[n].beat()),
                              ticksAt(notes[n].beat() + notes[n].duration()) - ticksAt(notes[n].beat())});
         constexpr std::size_t gone = std::numeric_limits<std::size_t>::max();
-        for (std::vector<std::size_t> trill : findPlayedTrills(notes)) {
+        for (const std::vector<std::size_t>& trill : findPlayedTrills(notes, m_map)) {
             const double time = heads[trill.front()].time;
-            const double pace = (heads[trill.back()].time - time) / double(trill.size() - 1);
-            const bool isMeasured =
-                pace > 3.9 && std::ranges::all_of(trill, [&](std::size_t n) { return isOnGrid(heads[n].time); });
-            if (pace > slowestUnmeasured || isMeasured)
-                continue;
-            if (heads[trill.back()].length > 2 * pace)
-                trill.pop_back();
             const auto [lower, upper] =
                 std::ranges::minmax({trill[0], trill[1]}, {}, [&](std::size_t n) { return notes[n].key(); });
             const PlayedHead whole{indices[lower], time, heads[trill.back()].time + heads[trill.back()].length - time,
