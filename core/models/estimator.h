@@ -84,6 +84,9 @@ public:
     /// Whether `prepare` looks at `HandPart::otherHand`.
     [[nodiscard]] virtual bool readsOtherHand() const { return false; }
 
+    /// The share of its probabilities, from 0 to 1, that is left for reasons that the model cannot see.
+    [[nodiscard]] virtual float leeway() const { return 0; }
+
     /// The best fingering that keeps every pin. `notes` is one hand's, in onset order; `pins` has one entry per note.
     [[nodiscard]] HandEstimate estimate(std::span<const Note> notes, std::span<const Pin> pins,
                                         std::stop_token stop = {}) const;

@@ -4,6 +4,7 @@
 #include "core/support/parallel.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace pollex {
 namespace {
@@ -11,6 +12,22 @@ namespace {
 void forBothHands(const std::function<void(Hand)>& job)
 {
     forEachInParallel(bothHands.size(), [&](std::size_t index) { job(bothHands[index]); });
+}
+
+/// Editors defy a near certainty more often than one score can foresee, and take a mere favourite more often too. So a
+/// sharper reading of it is mixed with a little of a much flatter one.
+FingerProbabilities withLeeway(const FingerProbabilities& probabilities, float leeway)
+{
+    FingerProbabilities mixed{};
+    for (const auto& [share, exponent] : {std::pair(1 - leeway, 1 + leeway), {leeway, leeway}}) {
+        FingerProbabilities powers{};
+        float sum = 0;
+        for (std::size_t finger = 0; finger < fingerCount; ++finger)
+            sum += powers[finger] = std::pow(probabilities[finger], exponent);
+        for (std::size_t finger = 0; finger < fingerCount && sum > 0; ++finger)
+            mixed[finger] += share * powers[finger] / sum;
+    }
+    return mixed;
 }
 
 } // namespace
@@ -61,10 +78,11 @@ Fingering Suggester::complete(std::span<const Pin> pins, std::stop_token stop) c
 std::vector<FingerProbabilities> Suggester::probabilities(std::span<const Pin> pins, std::stop_token stop) const
 {
     std::vector<FingerProbabilities> result(m_notes);
+    const float leeway = m_model->leeway();
     forBothHands([&](Hand hand) {
         const auto ofHand = m_decoders[hand]->probabilities({pinsOf(hand, pins)}, stop);
         for (std::size_t n = 0; n < ofHand.size(); ++n)
-            result[m_indices[hand][n]] = ofHand[n];
+            result[m_indices[hand][n]] = leeway > 0 ? withLeeway(ofHand[n], leeway) : ofHand[n];
     });
     return result;
 }

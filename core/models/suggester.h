@@ -16,6 +16,7 @@ public:
     /// The working fingering: the pins as they are, with the model's best completion around them.
     [[nodiscard]] Fingering complete(std::span<const Pin> pins, std::stop_token stop = {}) const;
 
+    /// Those of the decoders, with the model's leeway. That keeps the fingers' order, and what is ruled out stays so.
     [[nodiscard]] std::vector<FingerProbabilities> probabilities(std::span<const Pin> pins,
                                                                  std::stop_token stop = {}) const;
 

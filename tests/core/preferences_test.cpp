@@ -11,6 +11,8 @@
 #include "tests/support/pieces.h"
 #include "tests/support/scores.h"
 
+#include <numeric>
+
 using namespace pollex;
 using namespace pollex::test;
 
@@ -193,9 +195,46 @@ TEST_CASE("the terms reach into chords, double notes and repeated keys")
             {"repeated-key", Hand::Left, "C#4 G4 C#4 G4 C#4 G4", "5 1 5 1 5 1", "3 1 5 1 5 1"},
             {"repeated-key", Hand::Right, "F4 F4 G4", "1 1 2", "3 1 2"},
             {"repeated-key", Hand::Left, "D3 D3 D3 D3", "2 2 2 1", "2 1 1 1"},
+            {"span", Hand::Right, "F4+Db5 Ab5", "12 5", "14 5"},
+            {"leap", Hand::Left, "E2 F2+F3", "3 51", "1 51"},
+            {"leap", Hand::Left, "Bb1 Bb2 F3", "5 5 2", "5 4 2"},
+            {"hop", Hand::Right, "A3+F#4 D4", "15 3", "14 4"},
+            {"thumb-on-black", Hand::Right, "D#3 F#3 B3", "2 3 1", "2 1 2"},
+            {"grip", Hand::Right, "A3+F4+A4", "135", "124"},
+            {"grip", Hand::Left, "G1+A2", "51", "41"},
+            {"grip", Hand::Left, "A3+C4+D4", "421", "311"},
         }));
     CAPTURE(term, notes);
     CHECK(preference(bundledCrf(), term, oneHand(hand, notes), {}, good, bad) > 0);
+}
+
+TEST_CASE("a chord's fingers follow the thumb once it has passed under")
+{
+    const Score score = rightHand("F#5 A5+D6");
+    CHECK(preference(bundledCrf(), "crossing", score, {}, "3 14", "3 12") == 0);
+    CHECK(preference(bundledCrf(), "crossing", score, {}, "3 12", "3 25") > 0);
+}
+
+TEST_CASE("a quick note beyond a chord's far end gets the little finger")
+{
+    const Fingering fingering = suggest(atPace(left("D3 F#3+A3+D4"), 0.12));
+    CHECK(fingering.front().finger() == Finger::Little);
+}
+
+TEST_CASE("the leeway tempers the percentages, and keeps their order, their sum and the pins")
+{
+    const Score score = rightHand("C4 D4:2 E4 F4 G4 A4 B4 C5 C4+E4+G4+Bb4+C5");
+    const auto plain = Suggester(without("leeway"), score.piece.notes).probabilities(score.fingering);
+    const auto shown = Suggester(model("crf"), score.piece.notes).probabilities(score.fingering);
+    CHECK(shown[1][1] == Approx(1));
+    CHECK(shown.back()[0] == Approx(0).margin(1e-6));
+    REQUIRE(plain[0][0] > 0.9);
+    CHECK(shown[0][0] < plain[0][0]);
+    for (std::size_t n = 0; n < shown.size(); ++n) {
+        CHECK(std::reduce(shown[n].begin(), shown[n].end()) == Approx(1));
+        for (std::size_t finger = 1; finger < fingerCount; ++finger)
+            CHECK((shown[n][finger] - shown[n][0]) * (plain[n][finger] - plain[n][0]) >= 0);
+    }
 }
 
 TEST_CASE("a long note frees the hand only where it ends a phrase")
@@ -244,6 +283,7 @@ TEST_CASE("a trill that is written out keeps two strong fingers")
     const Score trill = atPace(rightHand("C5 D5 C5 D5 C5 D5 C5 D5 C5 D5"), 0.08);
     CHECK(preference(bundledCrf(), "ornament", trill, {}, "2323232323", "3434343434") > 0);
     CHECK(preference(bundledCrf(), "ornament", trill, {}, "2323232323", "2323121212") > 0);
+    CHECK(preference(bundledCrf(), "ornament", trill, {}, "3434343434", "4545454545") > 0);
 }
 
 TEST_CASE("a quick run takes the thumb from a held key, and a slow one does not")

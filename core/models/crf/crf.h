@@ -5,6 +5,8 @@
 #include "core/models/network/encoder.h"
 #include "core/music/strokes.h"
 
+#include <algorithm>
+
 namespace pollex {
 
 struct CrfParameters {
@@ -29,6 +31,7 @@ public:
     [[nodiscard]] Preferences preferences() const;
     [[nodiscard]] std::unique_ptr<Decoder> prepare(const HandPart& part, std::stop_token stop) const override;
     [[nodiscard]] bool readsOtherHand() const override { return true; }
+    [[nodiscard]] float leeway() const override { return std::min(preferences().leeway, 1.0F); }
     [[nodiscard]] std::string_view kind() const override { return "crf"; }
     [[nodiscard]] nlohmann::json toJson() const override;
 

@@ -43,6 +43,7 @@ constexpr auto terms = std::to_array<Term>({
     {"ostinato-length", &Preferences::ostinatoLength, ""},
     {"consensus", &Preferences::consensus, "the notes around it get less usual fingers"},
     {"substitution", &Preferences::substitution, ""},
+    {"leeway", &Preferences::leeway, ""},
 });
 
 } // namespace
@@ -52,14 +53,14 @@ Preferences Preferences::usual()
     return {
         .hop = 13,
         .crossing = 8,
-        .passing = 0.7F,
+        .passing = 0.8F,
         .detour = 6,
         .ease = 0.12F,
         .span = 5,
-        .leap = 7,
+        .leap = 8,
         .cramp = 3,
         .weakTurn = 1.5F,
-        .thumbOnBlack = 2,
+        .thumbOnBlack = 3,
         .slur = 5,
         .repeatedKey = 1,
         .loneBass = 8,
@@ -67,7 +68,7 @@ Preferences Preferences::usual()
         .sameChord = 5,
         .handSize = 1.5F,
         .grip = 6,
-        .tangle = 8,
+        .tangle = 10,
         .oneGrip = 4,
         .position = 0.7F,
         .strongFingers = 4,
@@ -77,8 +78,9 @@ Preferences Preferences::usual()
         .habit = 1.15F,
         .ostinato = 1.5F,
         .ostinatoLength = 4,
-        .consensus = 4,
+        .consensus = 3.7F,
         .substitution = 1,
+        .leeway = 0.25F,
     };
 }
 

@@ -46,6 +46,7 @@ struct Preferences {
     // For the whole.
     float consensus = 0;
     float substitution = 0; ///< No weight: above 0, they are proposed once the fingers are chosen.
+    float leeway = 0;       ///< No weight, but that of `Estimator`.
 
     /// What a newly trained model gets.
     [[nodiscard]] static Preferences usual();

@@ -31,21 +31,27 @@ void chargeOrnament(const Strokes& strokes, std::size_t n, Hand hand, float weig
     if (strokes[n].marks.hasAny({LowerMordent, Turn}))
         chargeFingers(scores, weight, hand == Hand::Right ? inward : outward);
     if (isInTrill(strokes, n)) {
-        chargePairs(scores.near, weight / 5,
-                    [](Finger from, Finger to) { return std::min(from, to) >= Finger::Middle; });
+        constexpr PerFinger<float> byInnerFinger{0, 0, 0.2F, 0.6F, 0.6F};
+        chargePairs(scores.near, weight,
+                    [&](Finger from, Finger to) { return byInnerFinger[indexOf(std::min(from, to))]; });
         chargePairs(scores.far, 2 * weight, std::not_equal_to());
     }
+}
+
+/// The further the hand must go anyway, the less the fingers matter.
+float nearnessOfLeap(Step step)
+{
+    constexpr float pastOctave = 0.7F;
+    const float ratio = float(interval::octave) / float(step.width());
+    return ratio < 1 ? pastOctave * ratio * ratio : 1;
 }
 
 /// From the single note before `n`. An end of the leap where the line goes no further belongs to the hand's edge.
 void chargeLeap(const Strokes& strokes, std::size_t n, float weight, FingerPairs& pairs)
 {
-    constexpr float pastOctave = 0.7F;
     constexpr float offEdge = 0.4F;
     const Step step(strokes[n - 1], strokes[n]);
-    // The further the hand must go anyway, the less the fingers matter.
-    if (const float nearness = float(interval::octave) / float(step.width()); nearness < 1)
-        weight *= pastOctave * nearness * nearness;
+    weight *= nearnessOfLeap(step);
     chargeStep<shareOfLeap>(pairs, weight, step);
 
     const auto sharesAtEnd = [&](std::size_t beyond, bool isOuter) {
@@ -60,17 +66,19 @@ void chargeLeap(const Strokes& strokes, std::size_t n, float weight, FingerPairs
 }
 
 /// From a single note to the far end of a full chord. That is too many strokes on to be asked, but it mostly has the
-/// little finger.
+/// little finger. From beyond that end, no other finger does better.
 void chargeWayIntoChord(const Strokes& strokes, IndexRange chord, const Preferences& preferences, StepScores& scores)
 {
     const Stroke& single = strokes[chord.first - 1];
     const Step step(single, strokes[chord.last - 1]);
+    if (step.rise <= 0)
+        return;
     const bool isNear = step.width() <= interval::third;
     const bool runsIn = isNear && strokes[chord.first].onset - single.onset < quickPace;
     const auto leavesLittleFinger = [](Finger from, Finger /*to*/) { return from == Finger::Little; };
-    if (step.rise != 0 && (runsIn || single.marks.has(NoteMark::Grace)))
+    if (runsIn || single.marks.has(NoteMark::Grace))
         chargePairs(scores.near, preferences.hop, leavesLittleFinger);
-    else if (step.rise > 0 && isNear && single.marks.has(NoteMark::Slurred))
+    else if (isNear && single.marks.has(NoteMark::Slurred))
         chargePairs(scores.near, preferences.slur, leavesLittleFinger);
 }
 
@@ -120,7 +128,8 @@ void Comfort::chargeBesideChord(const Preferences& preferences, std::size_t n, S
         return;
     const IndexRange chord = m_strokes.chords[stroke.chord];
     const IndexRange before = m_strokes.chords[stroke.chord - 1];
-    if ((before.size() == 1) == (chord.size() == 1))
+    const bool leavesChord = chord.size() == 1;
+    if (leavesChord == (before.size() == 1))
         return;
     const float bond = bondTo(m_strokes, chord.first) * withFewerFingers;
     const bool flows = stroke.onset - m_strokes[before.last - 1].onset < flowingPace;
@@ -128,22 +137,28 @@ void Comfort::chargeBesideChord(const Preferences& preferences, std::size_t n, S
     const bool liesUnderChord = stroke.key > m_strokes[before.first].key && stroke.key < m_strokes[before.last - 1].key;
     for (std::size_t earlier = std::max(before.first, n - std::min<std::size_t>(n, 2)); earlier < before.last;
          ++earlier) {
-        const Step step(m_strokes[earlier], stroke);
-        if (step.width() > interval::octave || n < m_holdEnds[earlier])
+        if (n < m_holdEnds[earlier])
             continue;
+        const Step step(m_strokes[earlier], stroke);
         FingerPairs& pairs = earlier + 1 == n ? scores.near : scores.far;
         if (step.width() > interval::sixth) {
-            chargeStep<shareOfLeap>(pairs, bond * preferences.leap / 2, step);
+            chargeStep<shareOfLeap>(pairs, bond * nearnessOfLeap(step) * preferences.leap / 2, step);
             continue;
         }
-        const bool slursOn = chord.size() == 1 && m_strokes[earlier].marks.has(NoteMark::Slurred);
-        const bool stepsOn = chord.size() == 1 && step.width() <= interval::second;
+        const bool slursOn = leavesChord && m_strokes[earlier].marks.has(NoteMark::Slurred);
         if (slursOn)
             chargeStep<shareOfHop>(pairs, preferences.slur, step);
         if (liesUnderChord)
             chargeStep<shareOfDetour>(pairs, 2 * bond * preferences.detour, step);
-        if (isBrokenChord || slursOn || stepsOn)
+        if (isBrokenChord || slursOn || (leavesChord && step.width() <= interval::third))
             chargeStep<shareOfHop>(pairs, bond * hopWithFewerFingers * preferences.hop, step);
+
+        // A note beyond the thumb's end of the chord is joined to that end alone, and the other fingers follow.
+        const bool follows = leavesChord ? earlier > before.first && stroke.key < m_strokes[before.first].key
+                                         : n > chord.first && m_strokes[earlier].key < m_strokes[chord.first].key;
+        if (follows)
+            continue;
+        m_spans.charge(pairs, bond * preferences.span, step);
         chargeStep<shareOfCrossing>(pairs, bond * crossingAtChord * preferences.crossing, step);
         if (step.width() <= interval::third) {
             chargeStep<shareOfPassing>(pairs, bond * preferences.passing, step);
@@ -225,7 +240,11 @@ void Comfort::chargeLine(const Preferences& preferences, std::size_t n, StepScor
     // A small hand pays so much for its stretches that it would flee into these, unless they cost more too.
     const float smallness = std::max(1.0F, float(HandSize::medium().semitones()) / float(m_size.semitones()));
     if (!opensPhraseCalmly(m_strokes, n)) {
-        const float hopBond = (breathBefore(m_strokes, n) == Breath::LongNote ? lastingBond : bond) *
+        const Breath breath = breathBefore(m_strokes, n);
+        const bool liftsAnyway = breath != Breath::None && step.width() > interval::third;
+        const float hopBond = (breath == Breath::LongNote ? lastingBond
+                               : liftsAnyway              ? bond / 2
+                                                          : bond) *
                               (m_overHeldKey[n] ? hopWithFewerFingers : 1);
         chargeStep<shareOfHop>(pairs, hopBond * smallness * preferences.hop, step);
     }
@@ -240,7 +259,7 @@ void Comfort::chargeLine(const Preferences& preferences, std::size_t n, StepScor
         chargePairs(scores.far, 4 * preferences.repeatedKey, std::not_equal_to());
     if (needsNoCrossing(m_strokes, n))
         chargeStep<shareOfDetour>(pairs, lastingBond * preferences.detour, step);
-    if (step.fromBlack != step.toBlack)
+    if (step.fromBlack || step.toBlack)
         chargeStep<shareOfThumbOnBlack>(pairs, bond * smallness * smallness * preferences.thumbOnBlack, step);
     if (step.width() <= interval::third)
         chargeStep<shareOfCramp>(pairs, bond * preferences.cramp, step);

@@ -39,12 +39,16 @@ void chargeBrokenChord(const Strokes& strokes, std::size_t n, IndexRange earlier
 
 void chargeGrip(const Strokes& strokes, std::size_t n, HandSize size, float weight, StepScores& scores)
 {
-    constexpr float seventhOnMiddle = 0.3F;
+    constexpr float seventhOnMiddle = 0.5F;
+    constexpr float ninthOnRing = 0.3F;
+    constexpr float indexAtFarEnd = 0.3F;
     constexpr float idleThumb = 0.25F;
     const IndexRange chord = strokes.chords[strokes[n].chord];
     const int below = strokes[n].key - strokes[chord.first].key;
     const int above = strokes[chord.last - 1].key - strokes[n].key;
     const double excused = below == 0 || above == 0 ? 0.7 : 1;
+    if (above > 0 && above <= interval::third && below > interval::fifth)
+        chargeFingers(scores, weight, {0, indexAtFarEnd, 0, 0, 0});
     if (size.semitones() >= HandSize::medium().semitones() && (excused == 1 || below + above <= interval::fifth))
         return;
     const auto excess = [&](Finger inner, Finger outer, int width) {
@@ -61,6 +65,8 @@ void chargeGrip(const Strokes& strokes, std::size_t n, HandSize size, float weig
             static_cast<float>(excess(Finger::Thumb, finger, below) + excess(finger, Finger::Little, above));
     if (above == 0 && below > interval::sixth && chord.size() > 2)
         shares[indexOf(Finger::Middle)] += seventhOnMiddle;
+    if (above == 0 && below > interval::octave)
+        shares[indexOf(Finger::Ring)] += ninthOnRing;
     chargeFingers(scores, weight, shares);
 }
 
@@ -69,9 +75,11 @@ void chargeNeighboursInChord(const Strokes& strokes, std::size_t n, const Prefer
     const Step step(strokes[n - 1], strokes[n]);
     chargeStep<shareOfCramp>(scores.near, preferences.cramp, step);
     chargeStep<shareOfEase>(scores.near, 2 * preferences.ease, step);
-    if (step.fromBlack != step.toBlack) // The thumb takes two keys well only if they are level.
+    // The thumb takes two keys well only if they are level, and needs to only in a wide chord.
+    const IndexRange chord = strokes.chords[strokes[n].chord];
+    if (step.fromBlack != step.toBlack || strokes[chord.last - 1].key - strokes[chord.first].key <= interval::sixth)
         chargeStep<shareOfHop>(scores.near, preferences.grip, step);
-    if (strokes.chords[strokes[n].chord].size() == 2)
+    if (chord.size() == 2)
         chargeStep<shareOfDoubleNote>(scores.near, preferences.grip, step);
 }
 

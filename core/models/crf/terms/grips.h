@@ -9,7 +9,7 @@ namespace pollex {
 
 /// A finger pays for what it must stretch to the chord's outer keys, even if the thumb and the little finger take
 /// those. Of what a medium hand would stretch too, only a part counts, and only on the outer keys themselves. A full
-/// chord also pays for doing without the thumb.
+/// chord also pays for doing without the thumb, and a wide one for leaving its far end to the inner fingers.
 void chargeGrip(const Strokes& strokes, std::size_t n, HandSize size, float weight, StepScores& scores);
 
 /// Stroke `n` and the one before it are in one chord, and no finger is busy.

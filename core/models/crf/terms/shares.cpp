@@ -78,8 +78,10 @@ float shareOfDetour(Step step, Finger from, Finger to)
 
 float shareOfThumbOnBlack(Step step, Finger from, Finger to)
 {
-    return float(step.crosses(from, to) && step.fromBlack != step.toBlack &&
-                 (step.fromBlack ? from : to) == Finger::Thumb);
+    const bool isOnBlack = (step.fromBlack && from == Finger::Thumb) || (step.toBlack && to == Finger::Thumb);
+    if (!isOnBlack || !step.crosses(from, to))
+        return 0;
+    return step.fromBlack == step.toBlack ? 0.4F : 1;
 }
 
 float shareOfCramp(Step step, Finger from, Finger to)
@@ -135,7 +137,9 @@ float shareOfLeap(Step step, Finger from, Finger to)
     const int acrossHand = std::abs(numberOf(to) - numberOf(from)) + interval::second;
     const double travel =
         step.crosses(from, to) ? step.width() + acrossHand : HandSize::medium().stretch(from, to, step.rise);
-    return float(0.55 * std::min(travel / turn, 1.0) + 0.05 * std::max(travel - turn, 0.0));
+    // Two neighbours cannot join such keys, and gain nothing by the stretch.
+    const bool onNeighbours = std::min(from, to) != Finger::Thumb && std::abs(numberOf(to) - numberOf(from)) == 1;
+    return float(0.55 * std::min(travel / turn, 1.0) + 0.05 * std::max(travel - turn, 0.0) + (onNeighbours ? 0.3 : 0));
 }
 
 float shareOfTangle(int rise, Finger holding, Finger striking, HandSize size)
