@@ -6,6 +6,7 @@
 #include "core/rhythm/rhythm_model.h"
 #include "core/rhythm/ticks.h"
 #include "core/rhythm/trills.h"
+#include "core/support/parallel.h"
 
 #include <algorithm>
 #include <cmath>
@@ -69,8 +70,7 @@ void race(std::vector<BeatTracker>& trackers, std::size_t notes, const std::stop
     for (const auto& [stage, survivors] : notesAndSurvivors) {
         if (stage > notes)
             return;
-        for (BeatTracker& tracker : trackers)
-            tracker.listen(stage, stop);
+        forEachInParallel(trackers.size(), [&, heard = stage](std::size_t n) { trackers[n].listen(heard, stop); });
         std::ranges::stable_sort(trackers, {}, handicappedCost);
         const double hopeless = 40 + 0.3 * double(stage);
         while (trackers.size() > survivors || trackers.back().cost() > trackers.front().cost() + hopeless)
@@ -113,10 +113,10 @@ Heard hearTwice(BeatTracker& first, std::span<const Strike> strikes, const std::
 Heard hearBest(std::vector<BeatTracker>& trackers, std::span<const Strike> strikes, const std::stop_token& stop)
 {
     race(trackers, notesToChoose, stop);
-    std::vector<Heard> results;
-    results.reserve(trackers.size());
-    for (BeatTracker& tracker : trackers)
-        results.push_back(hearTwice(tracker, strikes.first(std::min(strikes.size(), notesToChoose)), stop));
+    std::vector<Heard> results(trackers.size());
+    forEachInParallel(trackers.size(), [&](std::size_t n) {
+        results[n] = hearTwice(trackers[n], strikes.first(std::min(strikes.size(), notesToChoose)), stop);
+    });
     const auto best = std::ranges::min_element(results, {}, &Heard::cost);
     return strikes.size() > notesToChoose ? hearTwice(trackers[std::size_t(best - results.begin())], strikes, stop)
                                           : std::move(*best);
