@@ -3,6 +3,7 @@
 #include "core/analysis/playability.h"
 #include "core/analysis/repeats.h"
 #include "core/analysis/statistics.h"
+#include "core/training/awkwardness.h"
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"
 
@@ -105,4 +106,22 @@ TEST_CASE("the paired t-test agrees with closed forms and tables")
     for (std::size_t n = 0; n < values.size(); ++n)
         values[n] = 2.045 / std::sqrt(29.0) + (n % 2 == 0 ? 1 : -1);
     CHECK(pairedTest(values, std::vector<double>(30)).p == Approx(0.05).margin(1e-4));
+}
+
+TEST_CASE("awkward places are counted where they are, and only there")
+{
+    using enum Awkwardness;
+    const auto [kind, hand, notes, places, chances] =
+        GENERATE(table<Awkwardness, Hand, std::string, std::size_t, std::size_t>({
+            {HopInRun, Hand::Right, "C4:2 D4:3 E4:3 F4:4 E4:4 F4:3", 1, 2},
+            {HopInRun, Hand::Right, "F#4:2 G4:2 A4:3", 0, 0},
+            {HopInLine, Hand::Right, "C4:1 E4:1 A4:4 r F4:4 D4", 1, 2},
+            {RefingeredChord, Hand::Left, "C3:5+G3:1 C3:3+G3:1 C2", 1, 1},
+            {RefingeredChord, Hand::Left, "C3:5+G3:1 C3:3+G3:1 B2", 0, 0},
+            {StrongFingerOnBass, Hand::Left, "A3+D4 D2:2 A3+D4 D2:5 A3 G3:1 A3", 1, 2},
+        }));
+    CAPTURE(notes);
+    const auto count = countAwkwardness({oneHand(hand, notes)}).kinds[static_cast<std::size_t>(kind)];
+    CHECK(count.places == places);
+    CHECK(count.chances == chances);
 }

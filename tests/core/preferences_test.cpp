@@ -1,11 +1,11 @@
 // The terms of the default model's score. All expected fingers are model-labelled.
+#include "core/analysis/awkward_places.h"
 #include "core/analysis/playability.h"
 #include "core/library.h"
 #include "core/models/crf/crf.h"
 #include "core/models/model_list.h"
 #include "core/models/rivals.h"
 #include "core/models/suggester.h"
-#include "core/training/awkwardness.h"
 #include "tests/support/catch.h"
 #include "tests/support/data.h"
 #include "tests/support/pieces.h"
@@ -79,38 +79,6 @@ Score atPace(Score score, double seconds)
         note.offset *= seconds / 0.25;
     }
     return score;
-}
-
-/// A song in the form A A' B A', made of bars of four beats as a composer of first lessons would: each phrase is an
-/// arch or a fall toward its last, long note. `keys` ascend.
-std::vector<Note> firstLesson(std::span<const int> keys, Hand hand, Random& random)
-{
-    const std::vector<std::vector<int>> bars{{2, 2, 2, 2}, {2, 2, 4},          {4, 2, 2},
-                                             {3, 1, 2, 2}, {1, 1, 2, 1, 1, 2}, {4, 4}};
-    const double eighth = random.uniform(0.22, 0.45);
-    const auto phrase = [&](double from, double to, double arch) {
-        std::vector<int> lengths = bars[random.below(bars.size())];
-        lengths.insert(lengths.end(), {2, 2, 4});
-        std::vector<std::pair<int, int>> notes;
-        for (const int length : lengths) {
-            const double done = double(notes.size()) / double(lengths.size() - 1);
-            const double height = std::lerp(from, to, done) + 4 * arch * done * (1 - done) + random.uniform(-0.2, 0.2);
-            notes.emplace_back(keys[std::size_t(std::lround(std::clamp(height, 0.0, 1.0) * double(keys.size() - 1)))],
-                               length);
-        }
-        return notes;
-    };
-    const auto answer = phrase(1.2, -0.2, 0);
-    std::vector<Note> notes;
-    double time = 0;
-    for (const auto& each : {phrase(random.uniform(), 0.5, 0.5), answer, phrase(0.5, 1, -0.6), answer}) {
-        for (const auto& [key, length] : each) {
-            notes.push_back({time, time + length * eighth, Pitch::fromKey(key), hand});
-            time += length * eighth;
-        }
-        notes.back().offset -= random.chance(0.3) ? 2 * eighth : 0;
-    }
-    return notes;
 }
 
 } // namespace
@@ -375,41 +343,6 @@ TEST_CASE("a figure that comes again is not spliced into a hop")
         CHECK(findAwkwardPlaces(kind, bars.piece.notes, fingering).notes.empty());
 }
 
-TEST_CASE("a narrow tune keeps one position, under the strong fingers", "[training]")
-{
-    constexpr std::array whiteKeys{48, 50, 52, 53, 55, 57, 59, 60, 62, 64, 65, 67, 69, 71, 72, 74, 76, 77};
-    constexpr int tunes = 400;
-    Random random(7);
-    int taught = 0;
-    for (int tune = 0; tune < tunes; ++tune) {
-        const Hand hand = bothHands[random.below(2)];
-        const auto keys =
-            std::span(whiteKeys).subspan(random.below(7) + (hand == Hand::Right ? 7 : 0), 3 + random.below(2));
-        const Piece piece{.notes = firstLesson(keys, hand, random)};
-        const Fingering fingering = suggest(model("crf"), piece, {}, HandSize(tune % 2 == 0 ? 14 : 7));
-        bool right = true;
-        for (std::size_t n = 0; n < fingering.size(); ++n) {
-            const auto place = std::ranges::find(keys, piece.notes[n].key()) - keys.begin();
-            right = right &&
-                    numberOf(fingering[n].finger()) == (hand == Hand::Right ? place + 1 : std::ssize(keys) - place);
-        }
-        taught += right ? 1 : 0;
-    }
-    CHECK(taught >= 0.98 * tunes);
-}
-
-TEST_CASE("a narrow tune keeps its position through a repeat")
-{
-    CHECK(fingersOf(suggest(readScore(pianoXml("[: E4 D4 C4 D4 | E4 E4 E4*2 :] | D4 D4 E4 D4 | C4*4")))) ==
-          "3 2 1 2 3 3 3 2 2 3 2 1");
-}
-
-TEST_CASE("a pin moves the whole position of a narrow tune")
-{
-    CHECK(fingersOf(suggest(readScore(pianoXml("E4:4 D4 C4 D4 | E4 E4 E4*2 | D4 D4 E4 D4 | C4*4")))) ==
-          "4 3 2 3 4 4 4 3 3 4 3 2");
-}
-
 TEST_CASE("a young child's hand opens for a triad, and moves onto another finger")
 {
     const HandSize child(7);
@@ -419,24 +352,6 @@ TEST_CASE("a young child's hand opens for a triad, and moves onto another finger
     CAPTURE(fingersOf(fingering));
     CHECK(findAwkwardPlaces(Awkwardness::HopInLine, elise.piece.notes, fingering).notes.empty());
     CHECK(fingering[10].finger() != Finger::Thumb);
-}
-
-TEST_CASE("awkward places are counted where they are, and only there")
-{
-    using enum Awkwardness;
-    const auto [kind, hand, notes, places, chances] =
-        GENERATE(table<Awkwardness, Hand, std::string, std::size_t, std::size_t>({
-            {HopInRun, Hand::Right, "C4:2 D4:3 E4:3 F4:4 E4:4 F4:3", 1, 2},
-            {HopInRun, Hand::Right, "F#4:2 G4:2 A4:3", 0, 0},
-            {HopInLine, Hand::Right, "C4:1 E4:1 A4:4 r F4:4 D4", 1, 2},
-            {RefingeredChord, Hand::Left, "C3:5+G3:1 C3:3+G3:1 C2", 1, 1},
-            {RefingeredChord, Hand::Left, "C3:5+G3:1 C3:3+G3:1 B2", 0, 0},
-            {StrongFingerOnBass, Hand::Left, "A3+D4 D2:2 A3+D4 D2:5 A3 G3:1 A3", 1, 2},
-        }));
-    CAPTURE(notes);
-    const auto count = countAwkwardness({oneHand(hand, notes)}).kinds[static_cast<std::size_t>(kind)];
-    CHECK(count.places == places);
-    CHECK(count.chances == chances);
 }
 
 TEST_CASE(

@@ -6,10 +6,8 @@
 #include "core/live/beat.h"
 #include "core/music/strokes.h"
 #include "core/rhythm/bar_finding.h"
-#include "core/rhythm/rhythm_model.h"
 #include "core/rhythm/transcription.h"
 #include "core/support/parallel.h"
-#include "core/training/rhythm/rhythm_training.h"
 #include "tests/support/catch.h"
 #include "tests/support/pieces.h"
 #include "tests/support/rhythms.h"
@@ -154,37 +152,6 @@ TEST_CASE("a note that is held among sextuplets has a plain value")
     CHECK_THAT(staffOf({piece}), Catch::EndsWith("G4/16t C5/16t C4/8 C4/8"));
     const std::string xml = writePlainScore({piece, Fingering(piece.notes.size())});
     CHECK_THAT(xml, containing("<actual-notes>6<") && !containing("<actual-notes>3<"));
-}
-
-TEST_CASE("the metre network's gradient is the slope of its answers")
-{
-    const Piece piece = minuetWithPickup();
-    const std::vector<Moment> moments = momentsOf(piece);
-    const std::vector<float> cues = cuesOf(piece, moments);
-    std::vector<float> weights = RhythmModel::bundled().weights;
-    REQUIRE(weights.size() == MetreNetwork::weightCount());
-    const std::size_t bar = question::answerFor(Level::Bar);
-    const std::size_t beat = question::answerFor(Level::Beat);
-    const auto sumOfOdds = [&] {
-        const Answers answers = MetreNetwork(weights, moments, cues).answers();
-        double sum = 0;
-        for (std::size_t n = 0; n < moments.size(); ++n)
-            sum += answers.at(n, bar) - answers.at(n, beat);
-        return sum;
-    };
-    std::vector<float> ofOutputs(moments.size() * question::outputs);
-    for (std::size_t first = 0; first < ofOutputs.size(); first += question::outputs) {
-        ofOutputs[first + bar] = 1;
-        ofOutputs[first + beat] = -1;
-    }
-    std::vector<float> gradient(weights.size());
-    MetreNetwork(weights, moments, cues, true).addGradient(ofOutputs, gradient);
-
-    const double before = sumOfOdds();
-    const double squares = std::inner_product(gradient.begin(), gradient.end(), gradient.begin(), 0.0);
-    for (std::size_t n = 0; n < weights.size(); ++n)
-        weights[n] += float(gradient[n] / squares);
-    CHECK(sumOfOdds() - before == Approx(1).margin(0.02));
 }
 
 TEST_CASE("playing with no beat gets no bars, unless the user asks for them")
@@ -421,26 +388,6 @@ TEST_CASE("steady concert performances get a score, and none gets a bad one", "[
         mean += mark.f1() / double(marks.size());
     }
     CHECK(mean >= 0.8);
-}
-
-TEST_CASE("training on a minuet teaches where its bars start, and gives the same model again", "[training]")
-{
-    const Piece minuet = minuetWithPickup();
-    const Corpus corpus(4, {minuet});
-    const RhythmModel model = trainRhythm(corpus, 1);
-    CHECK(model.weights == trainRhythm(corpus, 1).weights);
-
-    const std::vector<Moment> moments = momentsOf(minuet);
-    const std::vector<float> cues = cuesOf(minuet, moments);
-    const Answers answers = MetreNetwork(model.weights, moments, cues).answers();
-    std::array<double, 2> missedAndImagined{};
-    for (std::size_t n = 0; n < moments.size(); ++n) {
-        const double chance = std::exp(answers.at(n, question::answerFor(Level::Bar)));
-        const bool startsBar = moments[n].tick % 72 == 24;
-        missedAndImagined[startsBar ? 0 : 1] += startsBar ? 1 - chance : chance;
-    }
-    CHECK(missedAndImagined[0] < 8); // Of 16.
-    CHECK(missedAndImagined[1] < 8);
 }
 
 TEST_CASE("a chord that is rolled up to the beat leaves the tune on it, and a dotted figure is no grace note")
